@@ -1,0 +1,127 @@
+"""Verdicts on a paper's statements and exhibits. Each needs evidence of the right kind."""
+
+import re
+from dataclasses import dataclass
+
+from amops.notebook.evidence import CheckFailed, Evidence
+from amops.notebook.output import publish
+
+#: The MIME type under which a verdict is stored in a notebook.
+VERDICT = "application/vnd.amops.verdict+json"
+STATEMENT_VERDICTS = ("proved", "supported", "corrected", "refuted")
+EXHIBIT_VERDICTS = ("reproduced", "differs", "reconstructed")
+
+
+def anchor(label: str) -> str:
+    """Return the id that a verdict has on its page.
+
+    >>> anchor("Proposition 2(b)")
+    'verdict-proposition-2-b'
+    """
+    return "verdict-" + re.sub(r"\W+", "-", label.lower()).strip("-")
+
+
+@dataclass(frozen=True)
+class Paper:
+    """The paper that a page examines. Each method records one verdict.
+
+    A method takes the item's label, a note in Markdown, and the evidence that checks returned.
+    For an error, ``printed`` and ``mended`` give the two forms, and ``major`` marks one that
+    changes a conclusion.
+    """
+
+    #: The paper's short name, such as "song-zhang".
+    name: str
+
+    def proved(self, label: str, note: str, *evidence: Evidence) -> None:
+        """Symbolic steps, with any standard theorem named, cover the whole statement."""
+        self._record("proved", label, note, evidence)
+
+    def supported(self, label: str, note: str, *evidence: Evidence) -> None:
+        """A special case, a search or a simulation agrees. This is not a proof."""
+        self._record("supported", label, note, evidence)
+
+    def corrected(
+        self,
+        label: str,
+        note: str,
+        *evidence: Evidence,
+        printed: str,
+        mended: str,
+        major: bool = False,
+    ) -> None:
+        """The printed form is shown to fail, and the mended form to hold."""
+        self._record("corrected", label, note, evidence, printed, mended, major)
+
+    def refuted(
+        self,
+        label: str,
+        note: str,
+        *evidence: Evidence,
+        printed: str,
+        mended: str = "",
+        major: bool = False,
+    ) -> None:
+        """A counterexample is computed. ``mended`` says what survives, if anything does."""
+        self._record("refuted", label, note, evidence, printed, mended, major)
+
+    def reproduced(self, label: str, note: str, *evidence: Evidence) -> None:
+        """Every published number or stated feature comes out from the paper's parameters."""
+        self._record("reproduced", label, note, evidence)
+
+    def differs(self, label: str, note: str, *evidence: Evidence, major: bool = False) -> None:
+        """Some published number or stated feature does not come out."""
+        self._record("differs", label, note, evidence, major=major)
+
+    def reconstructed(self, label: str, note: str, *evidence: Evidence) -> None:
+        """The paper omits inputs, and the page shows ours."""
+        self._record("reconstructed", label, note, evidence)
+
+    def _record(
+        self,
+        verdict: str,
+        label: str,
+        note: str,
+        evidence: tuple[Evidence, ...],
+        printed: str = "",
+        mended: str = "",
+        major: bool = False,
+    ) -> None:
+        if not all(isinstance(step, Evidence) for step in evidence):
+            raise TypeError(f"{label}: evidence must be what a check returned")
+        if missing := _missing(verdict, evidence):
+            raise CheckFailed(f"{label} cannot be called {verdict}: that needs {missing}.")
+        record = {
+            "paper": self.name,
+            "label": label,
+            "kind": "statement" if verdict in STATEMENT_VERDICTS else "exhibit",
+            "verdict": verdict,
+            "symbolic": any(step.symbolic for step in evidence),
+            "note": note,
+            "printed": printed,
+            "mended": mended,
+            "major": major,
+        }
+        badge = f'<span class="amops-verdict {verdict}" id="{anchor(label)}">{verdict}</span>'
+        lines = [f"**{label}** {badge}", note]
+        lines += [f"*Printed:* {printed}"] if printed else []
+        lines += [f"*Mended:* {mended}"] if mended else []
+        markdown = "\n>\n".join(f"> {line}" for line in lines)
+        publish(f"{label}: {verdict}. {note}", {"text/markdown": markdown, VERDICT: record})
+
+
+def _missing(verdict: str, evidence: tuple[Evidence, ...]) -> str:
+    """Name what the evidence lacks for this verdict, if anything."""
+    against = any(step.against for step in evidence)
+    in_favor = [step for step in evidence if not step.against]
+    if not evidence:
+        return "evidence"
+    if verdict in ("proved", "supported", "reproduced") and against:
+        return "no counterexample and no differing number"
+    if verdict in ("corrected", "refuted", "differs") and not against:
+        return "a counterexample or a differing number"
+    if verdict == "proved" and not any(step.symbolic for step in in_favor):
+        return "a symbolic step"
+    if verdict == "corrected" and not in_favor:
+        return "a check of the mended form"
+    return ""
