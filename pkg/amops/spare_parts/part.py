@@ -1,0 +1,74 @@
+"""The model's inputs. Use one unit of time and one currency throughout."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from amops.core.result import Displayed
+from amops.core.validation import check_number
+
+#: The allowed range of each number of a `Part`.
+RANGES: dict[str, dict[str, Any]] = {
+    "demand_rate": {"at_least": 0},
+    "lead_time": {"at_least": 0},
+    "order_cost": {"at_least": 0},
+    "holding_cost": {"above": 0},
+    "backorder_cost": {"above": 0},
+    "print_rate": {"above": 0},
+    "print_premium": {},
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part(Displayed):
+    """One kind of spare part (section 3)."""
+
+    #: λ, the Poisson rate of demand, in units per unit of time.
+    demand_rate: float
+    #: L, the time from placing an order to receiving it.
+    lead_time: float
+    #: K, the fixed cost of an order.
+    order_cost: float
+    #: h, per unit in stock per unit of time. Were it 0, no lot size would be best.
+    holding_cost: float
+    #: b, per waiting demand per unit of time, whether it waits for stock or for the printer.
+    backorder_cost: float
+    #: μ, one over the time that a print takes. None: the part can't be printed.
+    print_rate: float | None = None
+    #: c, what a printed unit costs more than a bought one. It may be negative.
+    print_premium: float = 0
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        for field, bounds in RANGES.items():
+            if field != "print_rate" or self.print_rate is not None:
+                check_number(field, getattr(self, field), **bounds)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Printing(Displayed):
+    """Section 7's variations on the printer. The defaults give the main model."""
+
+    #: σ, the standard deviation of a print's time: one value, or one for each part.
+    time_deviation: float | Sequence[float] = 0
+    #: α, how many times as often a printed part fails: one value, or one for each part.
+    failure_factor: float | Sequence[float] = 1
+    #: s, the number of printers. Each job goes to one of them at random.
+    printers: int = 1
+
+    def __post_init__(self) -> None:
+        for deviation in np.ravel(self.time_deviation).tolist():
+            check_number("time_deviation", deviation, at_least=0)
+        for factor in np.ravel(self.failure_factor).tolist():
+            check_number("failure_factor", factor, above=0)
+        check_number("printers", self.printers, at_least=1, whole=True)
+
+
+ONE_PRINTER = Printing()
+
+
+def column(parts: Sequence[Part], field: str) -> np.ndarray:
+    """Return one field of every part as an array, with NaN for None."""
+    return np.array([getattr(part, field) for part in parts], dtype=float)

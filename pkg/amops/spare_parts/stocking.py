@@ -1,0 +1,147 @@
+"""The exact (r, q) policy for Poisson demand (section 3)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from amops.core import poisson
+from amops.core.result import Displayed
+from amops.core.validation import check_number
+from amops.spare_parts.part import Part, column
+
+#: Past these, double precision no longer gives the costs to nine digits.
+LARGEST_LOT = 1e9
+LARGEST_LEAD_TIME_DEMAND = 1e6
+_FIELDS = ("demand_rate", "lead_time", "order_cost", "holding_cost", "backorder_cost")
+_BLOCK = 2048
+
+
+@dataclass(frozen=True)
+class StockPolicy(Displayed):
+    """Order ``order_quantity`` units whenever the inventory position falls to ``reorder_point``."""
+
+    #: r, which may be negative: (-1, 1) holds nothing and orders each unit on demand.
+    reorder_point: int
+    #: q.
+    order_quantity: int
+    #: C*, for ordering, holding and backorders, per unit of time.
+    cost: float
+
+
+def stock_cost(part: Part, reorder_point: int, order_quantity: int) -> float:
+    """Return the cost per unit of time of any (r, q) policy."""
+    check_number("reorder_point", reorder_point, whole=True)
+    check_number("order_quantity", order_quantity, at_least=1, whole=True)
+    stock = _Stock(*(float(getattr(part, field)) for field in _FIELDS))
+    return float(stock.window_cost(reorder_point + 1.0, float(reorder_point + order_quantity)))
+
+
+def stock_policy(part: Part) -> StockPolicy:
+    """Return the cheapest (r, q) policy for a part with Poisson demand.
+
+    >>> part = Part(demand_rate=1.5, lead_time=2, order_cost=100, holding_cost=20,
+    ...             backorder_cost=150)
+    >>> policy = stock_policy(part)
+    >>> policy.reorder_point, policy.order_quantity, round(policy.cost, 2)
+    (3, 5, 107.92)
+    """
+    check_size(part)
+    r, q, cost = _Stock(*(float(getattr(part, field)) for field in _FIELDS)).optimum()
+    return StockPolicy(int(r), int(q), float(cost))
+
+
+def stock_policies(parts: Sequence[Part]) -> list[StockPolicy]:
+    """Return `stock_policy` for each part, computed together and so much faster."""
+    return [StockPolicy(int(r), int(q), cost) for r, q, cost in policy_table(parts).tolist()]
+
+
+def policy_table(parts: Sequence[Part]) -> np.ndarray:
+    """Return a row (r, q, cost) for each part."""
+    blocks = [np.empty((0, 3))]
+    for start in range(0, len(parts), _BLOCK):
+        block = parts[start : start + _BLOCK]
+        for part in block:
+            check_size(part)
+        blocks.append(np.column_stack(_Stock(*(column(block, f) for f in _FIELDS)).optimum()))
+    return np.concatenate(blocks)
+
+
+def check_size(part: Part) -> None:
+    """Refuse a part whose policy is too large to compute accurately."""
+    demand = part.demand_rate * part.lead_time
+    h, b = part.holding_cost, part.backorder_cost
+    lot = (2 * part.order_cost * part.demand_rate * (1 / h + 1 / b)) ** 0.5
+    if demand > LARGEST_LEAD_TIME_DEMAND:
+        problem = f"demand_rate × lead_time is {demand:.3g}, above {LARGEST_LEAD_TIME_DEMAND:,.0f}"
+    elif not 1e-15 <= b / h <= 1e15:
+        problem = f"backorder_cost / holding_cost is {b / h:.3g}, outside 1e-15 to 1e15"
+    elif not lot <= LARGEST_LOT:
+        problem = f"the lot size would be about {lot:.3g}, above {LARGEST_LOT:,.0f}"
+    else:
+        return
+    raise ValueError(f"{part.name + ': ' if part.name else ''}{problem}; check the units")
+
+
+class _Stock:
+    """The cost functions of one part, or of arrays of parts.
+
+    A policy spreads the inventory position evenly over the window r + 1, ..., r + q, and costs
+    (λK + sum of J over the window) / q. J is convex, so the best window holds just the levels
+    whose J is below the best cost.
+    """
+
+    def __init__(self, rate: Any, lead_time: Any, order_cost: Any, h: Any, b: Any) -> None:
+        self.mean, self.ordering, self.h, self.b = rate * lead_time, rate * order_cost, h, b
+
+    def optimum(self) -> tuple[Any, Any, Any]:
+        """Shrink the window to the levels cheaper than its own cost, until it stands still."""
+        h, b, best = self.h, self.b, self._best_level()
+        lot = np.sqrt(2 * self.ordering * (1 / h + 1 / b))
+        guess = best - np.floor(lot * h / (h + b)), best + np.floor(lot * b / (h + b))
+        cost = self.window_cost(*guess)
+        # J lies above its asymptotes b (mean - y) and h (y - mean), which bound the window.
+        low = np.minimum(np.floor(self.mean - cost / b), best)
+        high = np.maximum(np.ceil(self.mean + cost / h), best)
+        width = np.inf
+        while True:
+            low, high = self._edge(low, best, cost, 1), self._edge(high, best, cost, -1)
+            if np.all(high - low + 1 == width):
+                return low - 1, width, cost
+            width, cost = high - low + 1, self.window_cost(low, high)
+
+    def window_cost(self, low: Any, high: Any) -> Any:
+        """Return the cost of the policy r = low - 1, q = high - low + 1."""
+        held_before, short_from = poisson.summed_losses(low - 1, self.mean)
+        held_to, short_after = poisson.summed_losses(high, self.mean)
+        total = self.h * (held_to - held_before) + self.b * (short_from - short_after)
+        return (self.ordering + total) / (high - low + 1)
+
+    def _edge(self, y: Any, best: Any, cost: Any, inward: int) -> Any:
+        """Move y inward to the first level with J below ``cost``, by Newton's method."""
+        while True:
+            mass, below, above = poisson.distribution(y, self.mean)
+            rise = self.h * below - self.b * above  # J(y + 1) - J(y)
+            excess = (y - self.mean) * rise + (self.h + self.b) * self.mean * mass - cost
+            moving = (excess >= 0) & (y != best)
+            if not np.any(moving):
+                return y
+            fall = -rise if inward > 0 else rise - (self.h + self.b) * mass
+            step = np.maximum(np.ceil(excess / np.maximum(fall, 1e-30 * self.h)), 1)
+            y = y + inward * moving * np.minimum(step, np.abs(best - y))
+
+    def _best_level(self) -> Any:
+        """Return the smallest minimizer of J, stepping from a normal approximation."""
+        z = -special.ndtri(self.h / (self.h + self.b))
+        y = np.maximum(np.round(self.mean + z * np.sqrt(self.mean)), 0)
+        for direction, offset in ((1, 0), (-1, -1)):
+            while True:
+                _, below, above = poisson.distribution(y + offset, self.mean)
+                falling = self.h * below < self.b * above
+                moving = falling if direction > 0 else np.logical_not(falling)
+                if not np.any(moving):
+                    break
+                y = y + direction * moving
+        return y

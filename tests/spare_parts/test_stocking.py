@@ -1,0 +1,93 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+from stockpyl.rq import r_q_poisson_exact
+
+from amops.spare_parts import Part, stock_cost, stock_policies, stock_policy
+
+
+def part(rate, lead, order, h, b, **more):
+    return Part(
+        demand_rate=rate, lead_time=lead, order_cost=order, holding_cost=h, backorder_cost=b, **more
+    )
+
+
+def brute_force(rate, lead, order, h, b):
+    """Sum the pmf for J at every level, then try every window length on the sorted values."""
+    mean, lot = rate * lead, np.sqrt(2 * order * rate * (1 / h + 1 / b))
+    spread = 10 * np.sqrt(mean) + 20
+    demand = np.arange(max(0, int(mean - spread)), int(mean + spread))
+    levels = np.arange(int(mean - spread - 2 * lot), int(mean + spread + 2 * lot))
+    gap = levels[:, None] - demand
+    costs = np.sort(np.where(gap > 0, h * gap, -b * gap) @ stats.poisson.pmf(demand, mean))
+    return ((rate * order + np.cumsum(costs)) / np.arange(1, levels.size + 1)).min()
+
+
+@pytest.mark.parametrize(
+    "case", [(1.5, 2, 100, 20, 150), (0.1, 5, 50, 0.3, 1000), (8, 3, 10, 2, 5), (2, 1, 40, 9, 2)]
+)
+def test_agrees_with_stockpyl(case):
+    rate, lead, order, h, b = case
+    r, q, cost = r_q_poisson_exact(h, b, order, rate, lead)
+    policy = stock_policy(part(*case))
+    assert (policy.reorder_point, policy.order_quantity) == (r, q)
+    assert policy.cost == pytest.approx(cost, rel=1e-10)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        (3, 0, 50, 1, 10),
+        (3, 0, 0, 1, 10),
+        (3, 2, 0, 1, 10),
+        (3, 2, 200, 10, 0.5),
+        (2000, 10, 50, 1, 20),
+        (2000, 10, 0, 1, 20),
+        (1e-9, 5, 50, 1, 100),
+        (0.5, 4, 5, 1e-3, 1e9),
+    ],
+    ids=str,
+)
+def test_edge_cases_agree_with_brute_force(case):
+    assert stock_policy(part(*case)).cost == pytest.approx(brute_force(*case), rel=1e-8, abs=0)
+
+
+CASES = st.tuples(
+    st.floats(0.001, 20),
+    st.just(0.0) | st.floats(0.01, 10),
+    st.just(0.0) | st.floats(0.01, 200),
+    st.floats(0.05, 50),
+    st.floats(0.05, 2000),
+)
+
+
+@given(st.lists(CASES, min_size=1, max_size=4))
+def test_policies_agree_with_brute_force(cases):
+    for case, policy in zip(cases, stock_policies([part(*c) for c in cases]), strict=True):
+        assert policy.cost == pytest.approx(brute_force(*case), rel=1e-9)
+        assert policy.cost == pytest.approx(stock_policy(part(*case)).cost, rel=1e-12)
+        again = stock_cost(part(*case), policy.reorder_point, policy.order_quantity)
+        assert again == pytest.approx(policy.cost, rel=1e-12)
+
+
+def test_a_part_with_no_demand_holds_nothing_and_costs_nothing():
+    policy = stock_policy(part(0, 5, 50, 1, 10))
+    assert (policy.reorder_point, policy.order_quantity, policy.cost) == (-1, 1, 0)
+
+
+@pytest.mark.parametrize(
+    ("case", "message"),
+    [
+        ((-1, 1, 1, 1, 1), "demand_rate must be a finite number >= 0, got -1"),
+        ((1, float("nan"), 1, 1, 1), "lead_time .* got nan"),
+        ((1, 1, "5", 1, 1), "order_cost .* got '5'"),
+        ((1, 1, 1, 0, 1), "holding_cost .* > 0, got 0"),
+        ((1e5, 0, 1e9, 1e-9, 1), "lot size"),
+        ((1e9, 10, 1, 1, 1), "demand_rate × lead_time"),
+    ],
+)
+def test_bad_input_names_its_cause(case, message):
+    with pytest.raises(ValueError, match=message):
+        stock_policy(part(*case))
