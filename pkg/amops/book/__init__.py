@@ -1,0 +1,1 @@
+"""The machinery that runs the pages, records and verifies them, and builds the site."""

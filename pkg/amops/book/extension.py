@@ -1,0 +1,85 @@
+"""The Sphinx extension that executes the pages and publishes their findings."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from sphinx.application import Sphinx
+from sphinx.errors import ExtensionError
+
+from amops import __version__
+from amops.book.cache import PageFailed, executed, fingerprint
+from amops.book.execution import code_cells
+from amops.book.scoreboard import sections
+from amops.book.sources import notebooks
+from amops.book.verification import Finding, as_json, findings
+from amops.notebook.verdicts import VERDICT
+
+_MARK = re.compile(r"<!-- findings: (\w+) -->")
+
+
+class _Build:
+    """The executed pages of one build, and the event handlers that use them."""
+
+    def __init__(self) -> None:
+        self.pages: dict[str, Any] = {}
+        self.findings: list[Finding] = []
+
+    def execute(self, app: Sphinx, env: Any, *changes: set[str]) -> list[str]:
+        """Run the notebooks, and name the pages that Sphinx must read again."""
+        root = Path(app.srcdir)
+        names = {
+            path: name
+            for path in notebooks(root)
+            if (name := path.relative_to(root).with_suffix("").as_posix()) in env.found_docs
+        }
+        try:
+            pages = executed(list(names), Path(app.outdir).parent / "executed")
+        except PageFailed as failure:
+            raise ExtensionError(f"a page failed:\n{failure}") from None
+        self.pages = {names[path]: page for path, page in pages.items()}
+        self.findings = [f for name, page in self.pages.items() for f in findings(page, name)]
+        code = fingerprint()
+        current = self.pages if getattr(env, "amops_fingerprint", None) == code else {}
+        env.amops_fingerprint = code
+        # Markdown pages may quote the findings, so they are always read again.
+        return sorted(env.found_docs - set(current))
+
+    def read(self, app: Sphinx, docname: str, source: list[str]) -> None:
+        """Hand Sphinx the executed notebook, or the Markdown with its findings filled in."""
+        if docname in self.pages:
+            source[0] = nbformat.writes(_for_myst(self.pages[docname]))
+        elif _MARK.search(source[0]):
+            filled = sections(self.findings, docname)
+            source[0] = _MARK.sub(lambda mark: filled[mark[1]], source[0])
+
+    def finish(self, app: Sphinx, error: Exception | None) -> None:
+        """Write findings.json."""
+        if error is None:
+            Path(app.outdir, "findings.json").write_text(as_json(self.findings))
+
+
+def _for_myst(page: Any) -> Any:
+    """Drop the verdicts' JSON, which MyST-NB can't render. Their Markdown stays."""
+    for cell in code_cells(page):
+        for output in cell.outputs:
+            output.get("data", {}).pop(VERDICT, None)
+    return page
+
+
+def _add_static_files(app: Sphinx, config: Any) -> None:
+    config.html_static_path.append(str(Path(__file__).with_name("static")))
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    """Register the extension."""
+    build = _Build()
+    app.add_config_value("comments_config", {}, "")  # Jupyter Book sets it, loaded or not
+    app.connect("config-inited", _add_static_files)
+    app.connect("env-get-outdated", build.execute)
+    app.connect("source-read", build.read)
+    app.connect("build-finished", build.finish)
+    app.add_css_file("amops.css")
+    app.add_js_file("explorer.js")
+    return {"version": __version__, "parallel_read_safe": True}

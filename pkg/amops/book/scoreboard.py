@@ -1,0 +1,74 @@
+"""The findings pages, written in Markdown from the verdicts."""
+
+import re
+from collections import Counter
+
+from amops.book.sources import PAPERS
+from amops.book.verification import Finding
+from amops.notebook.verdicts import EXHIBIT_VERDICTS, STATEMENT_VERDICTS, anchor
+
+_ERRORS = ("refuted", "corrected", "differs")
+
+
+def sections(findings: list[Finding], page: str) -> dict[str, str]:
+    """Return the Markdown for each ``<!-- findings: NAME -->`` mark, with links from ``page``."""
+    up = "../" * page.count("/")
+    papers = {name: [f for f in findings if f["paper"] == key] for key, name in PAPERS.items()}
+    papers = {name: items for name, items in papers.items() if items}
+    major = [
+        f"- **{name}, {_link(f, up)}.** {f['note']}"
+        for name, items in papers.items()
+        for f in items
+        if f["major"]
+    ]
+    return {
+        "major": "\n".join(major),
+        "totals": "\n\n".join(
+            _totals(papers, verdicts) for verdicts in (STATEMENT_VERDICTS, EXHIBIT_VERDICTS)
+        ),
+        "scoreboard": "\n\n".join(_scoreboard(name, items, up) for name, items in papers.items()),
+        "errata": "\n\n".join(_errata(name, items, up) for name, items in papers.items()),
+    }
+
+
+def _totals(papers: dict[str, list[Finding]], verdicts: tuple[str, ...]) -> str:
+    rows = [["Paper", *map(_badge, verdicts)], ["---", *["--:"] * len(verdicts)]]
+    everything = [f for items in papers.values() for f in items]
+    for name, items in {**papers, "**All**": everything}.items():
+        counts = Counter(f["verdict"] for f in items)
+        rows.append([name, *(str(counts[verdict]) for verdict in verdicts)])
+    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+
+
+def _scoreboard(name: str, items: list[Finding], up: str) -> str:
+    # A list table, because a note may hold the "|" of a formula.
+    rows = [f"### {name}\n", ":::{list-table}", ":header-rows: 1", ":widths: 1 3\n"]
+    rows.append("* - Item\n  - What we found")
+    for f in sorted(items, key=_paper_order):
+        rows.append(f"* - {_link(f, up)}<br>{_badge(f['verdict'])}\n  - {f['note']}")
+    return "\n".join([*rows, ":::"])
+
+
+def _errata(name: str, items: list[Finding], up: str) -> str:
+    errors = sorted((f for f in items if f["verdict"] in _ERRORS), key=_paper_order)
+    blocks = [f"## {name}"]
+    for f in sorted(errors, key=lambda f: (not f["major"], _ERRORS.index(f["verdict"]))):
+        weight = " *It changes a conclusion.*" if f["major"] else ""
+        forms = {"Printed": f["printed"], "Mended": f["mended"], "Evidence": f["note"]}
+        blocks.append(f"**{_link(f, up)}** {_badge(f['verdict'])}{weight}")
+        blocks.append("\n".join(f"- *{title}:* {text}" for title, text in forms.items() if text))
+    return "\n\n".join(blocks)
+
+
+def _paper_order(finding: Finding) -> list[str]:
+    words = re.split(r"(\d+)", finding["label"])
+    return [str(finding["kind"] == "exhibit"), *(w.zfill(4) if w.isdigit() else w for w in words)]
+
+
+def _link(finding: Finding, up: str) -> str:
+    label = finding["label"]
+    return f'<a href="{up}{finding["page"]}.html#{anchor(label)}">{label}</a>'
+
+
+def _badge(verdict: str) -> str:
+    return f'<span class="amops-verdict {verdict}">{verdict}</span>'

@@ -1,0 +1,44 @@
+"""The ``amops`` command. Each subcommand is a module with ``configure`` and ``run``."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib.util import find_spec
+
+from amops import __version__
+from amops.cli import verify
+
+_COMMANDS = (verify,)
+#: A module that each extra brings, by which we know that it is installed.
+_EXTRAS = {"book": "jupyter_book", "classroom": "otter"}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command. Exit with 0 on success, 1 if a check fails, and 2 on bad input."""
+    parser = argparse.ArgumentParser(prog="amops", description="Operations models for 3D printing")
+    parser.add_argument("--version", action="version", version=f"amops {__version__}")
+    commands = parser.add_subparsers(title="commands", dest="command", required=True)
+    for module in _COMMANDS:
+        name = module.__name__.rpartition(".")[2]
+        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
+        command.set_defaults(module=module)
+        module.configure(command)
+    options = parser.parse_args(arguments)
+    try:
+        _require(options.module.EXTRA)
+        return options.module.run(options)
+    except BrokenPipeError:
+        return 1
+    except (ValueError, OSError) as error:
+        print(f"amops {options.command}: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+
+
+def _require(extra: str | None) -> None:
+    if extra and find_spec(_EXTRAS[extra]) is None:
+        raise ValueError(
+            f"this command needs the '{extra}' extra. In a copy of the repository, run: "
+            f'pip install ".[{extra}]"'
+        )
