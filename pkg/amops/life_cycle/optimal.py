@@ -1,0 +1,182 @@
+"""The best switching times, variety and prices (equation 15), in an infinitely large market."""
+
+import itertools
+from collections.abc import Iterable
+
+import numpy as np
+
+from amops.core.validation import check_choice
+from amops.life_cycle.batch import Appraiser
+from amops.life_cycle.evolution import Entries, join, race
+from amops.life_cycle.market import Market
+from amops.life_cycle.plan import REGIMES, Plan, Plant, Setup, Window, setups
+from amops.life_cycle.profit import Optimum, evaluate
+from amops.life_cycle.relaxation import Cells, Relaxation, Route, Stage
+
+PRICINGS = ("flexible", "linear", "constant")
+#: The number of prices on the dynamic program's first grid.
+_GRID = 64
+#: How far below the program's value a polished plan may fall before we search more widely.
+_TRUSTED_GAP = 0.005
+
+
+def optimal_plan(
+    market: Market,
+    plant: Plant,
+    regime: str,
+    pricing: str = "flexible",
+    variants: Iterable[int] | int = range(1, 16),
+    *,
+    windows: Iterable[Window] | None = None,
+) -> Optimum:
+    """Return the most profitable plan, with its profit as `evaluate` gives it.
+
+    ``pricing`` is "flexible" (any price in each period), "linear" (falling by equal steps, or
+    level) or "constant". Prices lie between 0 and the highest willingness to pay. ``windows``
+    limits the switching times; see `switching_times`.
+
+    Flexible prices start from a dynamic program that overstates profit, and are then polished.
+    If the result comes close to the program's value, no other plan can be much better, which
+    `profit_bound` can certify. If not, as with patient customers, a wider search from many starts
+    follows. That search is seeded and is tested against global ones, but carries no guarantee.
+    """
+    check_choice("regime", regime, REGIMES)
+    check_choice("pricing", pricing, PRICINGS)
+    search = _Search(market, plant, regime, pricing, setups(market.periods, variants, windows))
+    best = search.flexible() if pricing == "flexible" else search.straight()
+    after, until, count = best.setups[0].tolist()
+    prices = search.prices(best.points)[0].tolist()
+    plan = Plan(mc_after=after, mc_until=until, variants=count, prices=prices)
+    return Optimum(plan=plan, profit=evaluate(market, plant, plan, regime).profit)
+
+
+class _Search:
+    """One search. Prices and scores are in units of the highest willingness to pay."""
+
+    def __init__(
+        self, market: Market, plant: Plant, regime: str, pricing: str, options: list[Setup]
+    ) -> None:
+        self.model, self.pricing, self.options = (market, plant, regime), pricing, options
+        self.periods, self.top = market.periods, market.top_price
+        self.appraiser = Appraiser(market, plant, regime)
+        self.rng = np.random.default_rng(0)
+
+    def prices(self, points: np.ndarray) -> np.ndarray:
+        if self.pricing == "flexible":
+            return self.top * points
+        first, last = points.max(axis=1, keepdims=True), points.min(axis=1, keepdims=True)
+        return self.top * np.maximum(first + (last - first) * np.linspace(0, 1, self.periods), 0)
+
+    def score(self, options: np.ndarray, points: np.ndarray) -> np.ndarray:
+        # Rounding keeps the path of the search from following last bits, which vary by machine.
+        return (self.appraiser.profits(options, self.prices(points)) / self.top).round(11)
+
+    def entries(self, options: Iterable[Setup] | np.ndarray, points: np.ndarray) -> Entries:
+        table = np.array(list(options))
+        return Entries(table, points, self.score(table, points))
+
+    def flexible(self) -> Entries:
+        routes = self._routes(falling=False)
+        shortlist = self._leading(routes, 0.02, 10)
+        routes |= (closer := {setup: self._zoom(setup, routes[setup]) for setup in shortlist})
+        finalists = self._leading(closer, 0.002, 3)
+        field = self._starts({setup: closer[setup] for setup in finalists})
+        length = 4 * self.periods + 12
+        best = race(self.score, field, 0.003, [(3, length), (1, length)], self.rng)
+        ceiling = closer[finalists[0]].value / self.top
+        if best.scores[0] >= ceiling - _TRUSTED_GAP * abs(ceiling):
+            return best
+        starts = [self._starts(routes), self._starts(self._routes(falling=True))]
+        field = join(best, *(group.best(24) for group in starts))
+        # Patient customers are skimmed, so half of the random starts have falling prices.
+        leaders = join(*starts).best(48).setups
+        points = self.rng.uniform(field.points.min() / 2, 1, (48, self.periods))
+        points[::2] = -np.sort(-points[::2])
+        field = join(field, self.entries(np.resize(leaders, (48, 3)), points))
+        spread = np.where(np.arange(len(field.scores)) < len(field.scores) - 48, 0.03, 0.12)
+        heats = [(len(spread), 20), (32, 20), (12, length // 2), (4, length)]
+        return self._settle(join(best, race(self.score, field, spread, heats, self.rng)).best(1))
+
+    def straight(self) -> Entries:
+        """Scan a grid of first and last prices for each window, and polish the best points."""
+        counts = sorted({setup[2] for setup in self.options})
+        anchors = {counts[0], counts[len(counts) // 3], counts[-1]}
+        scanned = [setup for setup in self.options if setup[2] in anchors]
+        size = 1 if self.pricing == "constant" else 2
+        budget = 36_000 / self.periods / len(scanned)
+        steps = int(np.clip((size * budget) ** (1 / size), 10 if size == 2 else 24, 200 / size**2))
+        levels = np.linspace(1, 0, steps + 1)[:-1]
+        grid = np.array(list(itertools.combinations_with_replacement(levels, size)))
+        kept = max(1, 48 // len(self.options))
+        scores = self.score(np.repeat(scanned, len(grid), 0), np.tile(grid, (len(scanned), 1)))
+        promising: dict[Window, list[int]] = {}
+        for setup, row in zip(scanned, scores.reshape(len(scanned), -1), strict=True):
+            promising.setdefault(setup[:2], []).extend(np.argsort(-row, kind="stable")[:kept])
+        pairs = [(setup, i) for setup in self.options for i in sorted(set(promising[setup[:2]]))]
+        field = self.entries((setup for setup, _ in pairs), grid[[i for _, i in pairs]])
+        heats = [(24 * len(anchors), 5), (8, 10), (2, 25)]
+        return self._settle(race(self.score, field, 0.5 / steps, heats, self.rng).best(1))
+
+    def _settle(self, best: Entries) -> Entries:
+        """Try neighboring setups, and jumps of one price, until neither gains."""
+        size = best.points.shape[1]
+        length = 4 * size + 4
+        counts = sorted({setup[2] for setup in self.options})
+        places = np.array([(a, min(b, self.periods), counts.index(n)) for a, b, n in self.options])
+        jumps = np.linspace(0, 1, 41)
+        while True:
+            here = places[self.options.index(tuple(best.setups[0].tolist()))]
+            apart = np.abs(places - here)
+            near = np.array(self.options)[(apart.sum(axis=1) <= 1) | (apart == (1, 1, 0)).all(1)]
+            field = self.entries(near, np.repeat(best.points, len(near), axis=0))
+            if self.pricing == "flexible":
+                for t in range(size):
+                    points = np.repeat(best.points, len(jumps), axis=0)
+                    points[:, t] = jumps
+                    far = points[np.abs(jumps - best.points[0, t]) > 0.05]
+                    field = join(field, self.entries(best.setups.repeat(len(far), 0), far).best(1))
+            heats = [(len(field.scores), length // 2), (3, length), (1, 2 * length)]
+            rival = race(self.score, field, 0.02, heats, self.rng)
+            gain, best = rival.scores[0] - best.scores[0], join(best, rival).best(1)
+            if gain <= 1e-4 * abs(best.scores[0]) + 1e-9:
+                return join(best, race(self.score, best, 0.001, [(1, 2 * length)], self.rng)).best(
+                    1
+                )
+
+    def _routes(self, falling: bool) -> dict[Setup, Route]:
+        """Solve the dynamic program for every setup, on one grid of prices."""
+        grid = np.linspace(self.top, 0, _GRID)
+        routes: dict[Setup, Route] = {}
+        tolls, record = np.zeros(self.periods), -np.inf
+        for count, group in itertools.groupby(self.options, key=lambda setup: setup[2]):
+            program = Relaxation(*self.model, count, lambda stage: (grid, grid), 256)
+            # Long runs of MC come first: they set a high floor, which cuts the others short.
+            for setup in sorted(group, key=lambda setup: setup[0] - setup[1]):
+                route = program.best(setup[:2], tolls, 10, record - 0.02 * abs(record), falling)
+                routes[setup] = route
+                if route.value > record + 1e-11 * self.top:
+                    tolls, record = route.tolls, route.value
+        return routes
+
+    def _zoom(self, setup: Setup, route: Route) -> Route:
+        """Solve the program again on finer grids around a route."""
+        for width, resolution in ((3, 400), (0.75, 1000)):
+            offsets = np.linspace(width, -width, 19) * self.top / _GRID
+            grids = np.clip(route.prices[:, None] + offsets, 0, self.top)
+
+            def cells(stage: Stage, grids: np.ndarray = grids) -> Cells:
+                return grids[stage[0]], grids[stage[0]]
+
+            program = Relaxation(*self.model, setup[2], cells, resolution)
+            route = program.best(setup[:2], route.tolls, 12, -np.inf)
+        return route
+
+    def _starts(self, routes: dict[Setup, Route]) -> Entries:
+        return self.entries(
+            routes, np.array([route.prices for route in routes.values()]) / self.top
+        )
+
+    def _leading(self, routes: dict[Setup, Route], margin: float, most: int) -> list[Setup]:
+        ranked = sorted(routes, key=lambda setup: -round(routes[setup].value / self.top, 11))
+        record = routes[ranked[0]].value
+        return [s for s in ranked[:most] if routes[s].value >= record - margin * abs(record)]

@@ -1,0 +1,90 @@
+"""A finite market: N customers drawn at random, each deciding for herself (equation 2)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from amops.core.validation import check_choice, check_number
+from amops.life_cycle.demand import censored_forecast, expected_demand
+from amops.life_cycle.market import Market
+from amops.life_cycle.plan import REGIMES, Plan, Plant, check_plan
+from amops.life_cycle.profit import FORECASTS, Outcome, settle
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Population:
+    """Customers of a market. Draw them with `sample_population`."""
+
+    market: Market
+    #: τ, each customer's ideal buying time.
+    ideal_times: np.ndarray
+    #: φ, each customer's ideal variant, between 0 and 1.
+    tastes: np.ndarray
+
+
+def sample_population(market: Market, size: int, seed: int = 0) -> Population:
+    """Draw ``size`` independent customers."""
+    check_number("size", size, at_least=1, whole=True)
+    shares, tastes = np.random.default_rng(seed).random((2, int(size)))
+    return Population(market=market, ideal_times=market.ideal_time(shares), tastes=tastes)
+
+
+def simulate(
+    population: Population,
+    plant: Plant,
+    plan: Plan,
+    regime: str,
+    *,
+    forecast: str = "uncensored",
+    pooled: bool = False,
+) -> Outcome:
+    """Return a plan's outcome per head of this population (equation 11).
+
+    Each variant has its own stock and an nth of MC's capacity, unless they are ``pooled``.
+    Capacities and forecasts are not rounded to whole units.
+    """
+    market = population.market
+    check_plan(market, plan)
+    check_choice("regime", regime, REGIMES)
+    check_choice("forecast", forecast, FORECASTS)
+    prices, mc = np.array(plan.prices)[:, None], plan.mc[:, None]
+    orders = Till(population, plan.mc, plan.variants, pooled).orders(prices)
+    uncensored = regime == "stocked" and forecast == "uncensored"
+    expected = expected_demand(market, plan) if uncensored else censored_forecast(market)
+    return settle(plant, regime, prices, mc, plan.variants, orders, expected[:, None]).outcome()
+
+
+class Till:
+    """Counts a population's orders at many price paths. A set of customers is a row of bits."""
+
+    def __init__(self, population: Population, mc: np.ndarray, variants: int, pooled: bool) -> None:
+        market, times = population.market, population.ideal_times
+        nearest, offset = np.divmod(population.tastes * variants, 1)
+        loss = market.misfit(times, variants) * np.abs(2 * offset - 1)
+        utility = market.worth(times) - mc[:, None] * loss
+        lines = [utility] if pooled else [utility[:, nearest == j] for j in range(variants)]
+        width = 64 * (max(line.shape[1] for line in lines) // 64 + 1)
+        self.size = len(times)
+        self.utility = np.full((len(mc), len(lines), width), -np.inf)
+        for j, line in enumerate(lines):
+            self.utility[:, j, : line.shape[1]] = line
+        self._sets: dict[tuple[int, float], np.ndarray] = {}
+
+    def orders(self, prices: np.ndarray) -> np.ndarray:
+        """Return orders per head by period, path and line, for prices by period and path."""
+        known, self._sets = self._sets, {}
+        rows = [[self._willing(t, p, known) for p in row] for t, row in enumerate(prices.tolist())]
+        gone = np.array(rows)
+        for t in range(1, len(gone)):
+            gone[t] |= gone[t - 1]
+        counts = np.bitwise_count(gone).sum(axis=3, dtype=np.int32)
+        return np.diff(counts, axis=0, prepend=0) / self.size
+
+    def _willing(self, t: int, price: float, known: dict[tuple[int, float], np.ndarray]) -> object:
+        """Reuse the sets of the last call: a search changes few prices at a time."""
+        key = t, price
+        if key not in self._sets:
+            if key not in known:
+                known[key] = np.packbits(self.utility[t] >= price, axis=1).view(np.uint64)
+            self._sets[key] = known[key]
+        return self._sets[key]
