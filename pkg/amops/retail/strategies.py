@@ -1,0 +1,157 @@
+"""Chapter 5's four strategies: what each earns, and its best order size and printers."""
+
+import itertools
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from amops.core.result import Displayed
+from amops.core.validation import check_number
+from amops.retail.chain import Layout
+from amops.retail.cycles import cycles
+from amops.retail.queueing import blocking
+from amops.retail.search import best_printers
+from amops.retail.stores import MixedStore
+
+#: Past these sizes a search of a mixed strategy is refused, since it would take too long.
+_MOST_PRINTERS, _LARGEST_ORDER = 200, 20_000
+#: A customer who finds no free printer is taken to cost at most this many times all unit amounts.
+_SAFETY = 20
+
+
+@dataclass(frozen=True, kw_only=True)
+class StrategyPlan(Displayed):
+    """A strategy with its order size and printers, and what it earns."""
+
+    #: One of `STRATEGIES`.
+    strategy: str
+    #: y_s, the units in a delivery. 0 for "print_only".
+    order_size: int
+    #: C. 0 for "shelf_only".
+    printers: int
+    #: Φ, per unit of time.
+    profit: float
+
+
+def evaluate_strategy(
+    store: MixedStore, strategy: str, order_size: int, printers: int, printing_pauses: bool = False
+) -> StrategyPlan:
+    """Return the long-run profit of a strategy (equations 5.7, 5.10, 5.12 and 5.15).
+
+    - "shelf_only" has no printers, and ignores ``printers``.
+    - "print_only" has no stock, and ignores ``order_size``.
+    - "shelf_first" prints only while the shelf is empty. A delivery ends the prints in progress.
+    - "both" lets each customer choose.
+
+    With ``printing_pauses``, no print finishes while the shelf is empty and customers outnumber
+    the printers. That is the chain which Propositions 8 and 9 solve.
+    """
+    layout = Layout.of(store, strategy, printers, printing_pauses)
+    check_number("order_size", order_size, at_least=int(strategy != "print_only"), whole=True)
+    stock = 0 if strategy == "print_only" else int(order_size)
+    if strategy == "shelf_only":
+        profit = _shelf_profit(layout, stock)
+    elif layout.checkout_load() == 0:
+        profit = _print_profit(store, layout.printers) - store.holding_cost * stock
+    else:
+        profit = next(cycles(layout, stock)).profit
+    return StrategyPlan(
+        strategy=strategy, order_size=stock, printers=layout.printers, profit=float(profit)
+    )
+
+
+def profit_table(
+    store: MixedStore, strategy: str, largest_order: int, most_printers: int
+) -> np.ndarray:
+    """Return the profit of every plan up to these sizes, at ``[order_size - 1, printers - 1]``."""
+    check_number("largest_order", largest_order, at_least=1, whole=True)
+    check_number("most_printers", most_printers, at_least=1, whole=True)
+    orders = range(1, int(largest_order) + 1)
+
+    def column(printers: int) -> list[float]:
+        layout = Layout.of(store, strategy, printers)
+        if strategy == "shelf_only" or layout.checkout_load() == 0:
+            return [evaluate_strategy(store, strategy, y, printers).profit for y in orders]
+        return [cycle.profit for cycle in itertools.islice(cycles(layout), len(orders))]
+
+    return np.column_stack([column(printers) for printers in range(1, int(most_printers) + 1)])
+
+
+def optimal_strategy(store: MixedStore, strategy: str) -> StrategyPlan:
+    """Return a strategy's best order size >= 1 and printers >= 1, where it has them.
+
+    The profit of a mixed strategy can have several peaks, so the search does not climb. It tries
+    each order size until a bound rules out all larger ones. It adds printers until they cost more
+    than the customers could bring in, or until they are hardly ever all busy.
+    """
+    layout = Layout.of(store, strategy, 1)
+    if strategy != "print_only":
+        check_number("to choose the order size, holding_cost", store.holding_cost, above=0)
+    if strategy == "shelf_only":
+        return evaluate_strategy(store, strategy, _shelf_order(store), 0)
+    check_number("to choose the number of printers, printer_cost", store.printer_cost, above=0)
+    if layout.checkout_load() > 0:
+        return evaluate_strategy(store, strategy, *_search(store, strategy))
+    stake = store.arrival_rate * (store.print_price - store.print_cost + store.lost_sale_cost)
+    load = store.arrival_rate / store.print_rate
+    printers = best_printers(
+        lambda c: stake * (1 - blocking(load, c, c)), stake, store.printer_cost
+    )
+    # Erlang's formula is convex, so if no printers would be best then one is next best.
+    return evaluate_strategy(store, strategy, 1, max(printers, 1))
+
+
+def _search(store: MixedStore, strategy: str) -> tuple[int, int]:
+    ceiling = store.arrival_rate * max(store.shelf_price, store.print_price - store.print_cost)
+    amounts = store.shelf_price + store.shelf_cost + store.print_price + store.print_cost
+    stake = _SAFETY * store.arrival_rate * (amounts + store.lost_sale_cost + store.shipping_cost)
+    best, most = (1, 1), -math.inf
+    for printers in range(1, _MOST_PRINTERS + 1):
+        crowded = 0.0
+        for order_size, cycle in enumerate(cycles(Layout.of(store, strategy, printers)), start=1):
+            crowded = max(crowded, cycle.crowded)
+            if cycle.profit > most:
+                best, most = (order_size, printers), cycle.profit
+            elif cycle.rules_out_larger(most):
+                break
+            if order_size == _LARGEST_ORDER:
+                raise ValueError(
+                    f"with holding_cost {store.holding_cost:g} the best order may exceed "
+                    f"{_LARGEST_ORDER:,} units, which is too many to search"
+                )
+        bound = ceiling - store.printer_cost * (printers + 1)
+        if bound <= most or crowded * stake < store.printer_cost:
+            return best
+    raise ValueError(
+        f"with arrival_rate {store.arrival_rate:g} and print_rate {store.print_rate:g} the best "
+        f"plan may have over {_MOST_PRINTERS} printers, which is too many to search; "
+        "compare plans with evaluate_strategy"
+    )
+
+
+def _shelf_profit(layout: Layout, order_size: int) -> float:
+    """Equation 5.10, with the probabilities of Proposition 6."""
+    layout.checkout_load()
+    store = layout.store
+    missed = store.arrival_rate / store.delivery_rate
+    margin = (store.shelf_price - store.shelf_cost) * order_size
+    cycle = margin - store.lost_sale_cost * missed - store.shipping_cost
+    holding = store.holding_cost * order_size * (order_size + 1) / 2
+    return (store.arrival_rate * cycle - holding) / (order_size + missed)
+
+
+def _shelf_order(store: MixedStore) -> int:
+    """Proposition 7, with an order of at least one unit."""
+    missed = store.arrival_rate / store.delivery_rate
+    stake = store.shelf_price + store.lost_sale_cost - store.shelf_cost
+    fixed = store.arrival_rate * (stake * missed + store.shipping_cost)
+    delta = (2 * missed - 1) ** 2 + 8 * fixed / store.holding_cost
+    return max(math.floor((math.sqrt(max(delta, 0)) + 1) / 2 - missed), 1)
+
+
+def _print_profit(store: MixedStore, printers: int) -> float:
+    """Equation 5.12."""
+    lost = blocking(store.arrival_rate / store.print_rate, printers, printers)
+    each = (1 - lost) * (store.print_price - store.print_cost) - lost * store.lost_sale_cost
+    return store.arrival_rate * each - store.printer_cost * printers

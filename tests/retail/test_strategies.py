@@ -1,0 +1,160 @@
+"""Chapter 5: the cycle method against the full chain, and the chain against a simulation."""
+
+import math
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from amops.retail import STRATEGIES, evaluate_strategy, optimal_strategy, profit_table, solve_chain
+from amops.retail.paper import INSOLES
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+SHARES = st.sampled_from([0, 0.3, 0.8, 1])
+STORES = st.fixed_dictionaries(
+    {
+        "shelf_cost": st.integers(0, 25),
+        "shipping_cost": st.integers(0, 60),
+        "print_price": st.integers(0, 30),
+        "printer_cost": st.integers(2, 30),
+        "holding_cost": st.integers(2, 8),
+        "lost_sale_cost": st.integers(0, 20),
+        "arrival_rate": st.integers(1, 15),
+        "checkout_rate": st.integers(30, 90),
+        "print_rate": st.integers(3, 12),
+        "delivery_rate": st.floats(0.3, 10),
+        "shelf_share": SHARES,
+        "shelf_to_print": SHARES,
+        "print_to_shelf": SHARES,
+    }
+).map(lambda changes: replace(INSOLES, **changes))
+
+
+@settings(max_examples=150)
+@given(STORES, st.sampled_from(STRATEGIES), st.integers(1, 8), st.integers(0, 4), st.booleans())
+def test_the_fast_method_agrees_with_the_full_chain(store, strategy, order_size, printers, pauses):
+    plan = (store, strategy, order_size, printers, pauses)
+    assert evaluate_strategy(*plan).profit == pytest.approx(solve_chain(*plan).profit, abs=1e-6)
+
+
+@pytest.mark.parametrize("strategy", ["shelf_first", "both"])
+def test_the_queue_is_lengthened_when_the_checkout_is_busy(strategy):
+    plan = (replace(INSOLES, checkout_rate=20, print_rate=0.5), strategy, 6, 1)
+    assert evaluate_strategy(*plan).profit == pytest.approx(solve_chain(*plan).profit, abs=1e-6)
+
+
+def simulate(store, strategy, order_size, printers, days):
+    """Follow each customer, print and delivery, and return every day's profit."""
+    rng = random.Random(5)
+    prefers_shelf = {"both": store.shelf_share, "print_only": 0}.get(strategy, 1)
+    stock, waiting, prints = order_size, 0, []
+    now, arrival, sale, delivery = 0.0, 0.0, math.inf, math.inf
+    profits = np.full(days + 1, -store.printer_cost * printers, dtype=float)
+    while now < days:
+        day, before = int(now), now
+        now = min(arrival, sale, delivery, *prints)
+        profits[day] -= store.holding_cost * stock * (now - before)
+        if now == arrival:
+            arrival += rng.expovariate(store.arrival_rate)
+            free = len(prints) < printers
+            if rng.random() < prefers_shelf:
+                buys = stock > 0
+                printing = not buys and free and rng.random() < store.shelf_to_print
+            else:
+                printing = free
+                buys = not free and stock > 0 and rng.random() < store.print_to_shelf
+            if printing:
+                prints.append(now + rng.expovariate(store.print_rate))
+                profits[day] += store.print_price - store.print_cost
+            else:
+                waiting += buys
+                profits[day] += store.shelf_price if buys else -store.lost_sale_cost
+        elif now == sale:
+            stock, waiting, sale = stock - 1, waiting - 1, math.inf
+            if stock == 0:
+                delivery = now + rng.expovariate(store.delivery_rate)
+        elif now == delivery:
+            stock, delivery = order_size, math.inf
+            profits[day] -= store.shelf_cost * order_size + store.shipping_cost
+            if strategy == "shelf_first":
+                waiting, prints = waiting + len(prints), []
+        else:
+            prints.remove(now)
+        while stock == 0 and waiting and len(prints) < printers:
+            waiting -= 1
+            prints.append(now + rng.expovariate(store.print_rate))
+        if stock and waiting and sale == math.inf:
+            sale = now + rng.expovariate(store.checkout_rate)
+    return profits[:days]
+
+
+@pytest.mark.parametrize(
+    ("strategy", "order_size", "printers"),
+    [("shelf_only", 6, 0), ("print_only", 0, 3), ("shelf_first", 4, 2), ("both", 4, 2)],
+)
+def test_the_chain_agrees_with_a_simulation(strategy, order_size, printers):
+    store = replace(INSOLES, checkout_rate=25, shelf_to_print=0.7, print_to_shelf=0.6)
+    batches = simulate(store, strategy, order_size, printers, 15_000).reshape(50, -1).mean(axis=1)
+    error = batches.std(ddof=1) / math.sqrt(len(batches))
+    assert error < 2
+    assert (
+        abs(solve_chain(store, strategy, order_size, printers).profit - batches.mean()) < 4 * error
+    )
+
+
+@settings(max_examples=24)
+@given(STORES, st.sampled_from(STRATEGIES))
+def test_no_plan_on_a_wide_grid_beats_the_optimum(store, strategy):
+    best = optimal_strategy(store, strategy)
+    grid = profit_table(store, strategy, best.order_size + 40, best.printers + 10)
+    assert best.profit == pytest.approx(grid.max(), abs=1e-6)
+
+
+def test_the_search_passes_a_lower_peak():
+    store = replace(INSOLES, arrival_rate=45)
+    grid = profit_table(store, "shelf_first", 40, 18)
+    assert grid[26, 10] == grid[25:28, 9:12].max() < grid.max()
+    assert optimal_strategy(store, "shelf_first").profit == pytest.approx(grid.max())
+
+
+def test_printers_that_are_never_all_busy_only_add_their_cost():
+    store = replace(INSOLES, shelf_share=0)
+    few, many = (evaluate_strategy(store, "both", 3, c).profit + 12 * c for c in (40, 300))
+    assert many == pytest.approx(few, abs=0.1)
+
+
+def test_hundreds_of_printers_and_no_shelf():
+    store = replace(INSOLES, arrival_rate=2500)
+    best = optimal_strategy(store, "print_only")
+    assert best.printers == 1 + profit_table(store, "print_only", 1, 700).argmax() > 500
+
+
+@pytest.mark.parametrize("strategy", ["shelf_only", "shelf_first", "both"])
+def test_an_unstable_checkout_is_refused(strategy):
+    store = replace(INSOLES, checkout_rate=18)
+    with pytest.raises(ValueError, match="unstable: checkout_rate must be > 18"):
+        optimal_strategy(store, strategy)
+    for solver in (evaluate_strategy, solve_chain):
+        with pytest.raises(ValueError, match="unstable"):
+            solver(store, strategy, 5, 2)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: replace(INSOLES, shelf_share=1.5), "shelf_share"),
+        (lambda: replace(INSOLES, delivery_rate=math.nan), "delivery_rate"),
+        (lambda: optimal_strategy(INSOLES, "mixed"), "strategy must be one of"),
+        (lambda: evaluate_strategy(INSOLES, "both", 0, 2), "order_size"),
+        (lambda: evaluate_strategy(INSOLES, "both", 3, 2.5), "printers"),
+        (lambda: optimal_strategy(replace(INSOLES, holding_cost=0), "both"), "holding_cost"),
+        (lambda: optimal_strategy(replace(INSOLES, printer_cost=0), "both"), "printer_cost"),
+    ],
+)
+def test_bad_input_is_named(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
