@@ -77,7 +77,7 @@ def best_two_prices(demand: Curves, costs: Costs) -> Offer:
     """
     stock, reach, profit = np.zeros((3, costs.price.size))
     profit -= np.inf
-    viable = costs.printing + costs.capacity < costs.price
+    viable = costs.capacity < costs.price - costs.printing
     for search, wanted in (_interior, viable), (_binding, viable & (costs.reservation > 0)):
         if (rows := np.flatnonzero(wanted)).size:
             x, y, value = search(demand, costs.take(rows))
@@ -97,21 +97,19 @@ def _interior(demand: Curves, costs: Costs) -> tuple[np.ndarray, ...]:
     step, offsets = np.full(rows.size, 0.5), np.array([0, -1, 1, -2, 2, -3, 3])
     profit = np.full(rows.size, -np.inf)
     while (live := np.flatnonzero(step > 1e-7)).size:
-        xs, ys = (
-            np.clip(at[live, None] + step[live, None] * offsets, 0, demand.nodes.size - 1)
-            for at in (x, y)
-        )
-        local = costs.take((rows[live], None, None))
-        stock, reach = demand.from_position(xs)[:, :, None], demand.from_position(ys)[:, None, :]
+        window = np.outer(offsets, step[live])
+        xs, ys = (np.clip(at[live] + window, 0, demand.nodes.size - 1) for at in (x, y))
+        local = costs.take(rows[live])
+        stock, reach = demand.from_position(xs)[:, None], demand.from_position(ys)
         trial = offer(demand, local, stock, reach)
         allowed = (stock <= reach) & (trial.schematic_price >= 0)
         allowed &= (trial.retailer_profit >= local.reservation) | (local.reservation == 0)
-        values = np.where(allowed, trial.manufacturer_profit, -np.inf).reshape(live.size, -1)
-        i, j = np.divmod(values.argmax(axis=1), offsets.size)
-        top, each = values.max(axis=1), np.arange(live.size)
+        values = np.where(allowed, trial.manufacturer_profit, -np.inf).reshape(-1, live.size)
+        i, j = np.divmod(values.argmax(axis=0), offsets.size)
+        top, each = values.max(axis=0), np.arange(live.size)
         # A real gain on the window's rim may be a ridge: follow it before zooming further.
         climbing = (np.maximum(i, j) >= offsets.size - 2) & (top * (1 - 1e-11) > profit[live])
-        x[live], y[live], profit[live] = xs[each, i], ys[each, j], top
+        x[live], y[live], profit[live] = xs[i, each], ys[j, each], top
         step[live] *= np.where(climbing & (top > 0), 1.5, 1 / 3)
     best = winners(rows, profit)
     return demand.from_position(x[best]), demand.from_position(y[best]), profit[best]
@@ -122,8 +120,7 @@ def _scan(demand: Curves, costs: Costs) -> tuple[np.ndarray, ...]:
 
     Both profits are linear in (r, c_m, c_p, k), so a product of matrices values every pair.
     """
-    count = demand.nodes.size
-    j, i = np.tril_indices(count)
+    j, i = np.tril_indices(demand.nodes.size)
     firsts = np.flatnonzero(i == 0)
     tail, sales = demand.at(demand.nodes)
     x, prints, surplus = demand.nodes[i], sales[j] - sales[i], sales - demand.nodes * tail
@@ -134,13 +131,15 @@ def _scan(demand: Curves, costs: Costs) -> tuple[np.ndarray, ...]:
     found = []
     for start in range(0, len(weights), 32):
         block = costs.take((slice(start, start + 32), None))
-        values = weights[start : start + 32] @ hers
+        paying = (block.price - block.printing) * tail >= block.capacity  # w_p >= 0
+        count = paying.sum(axis=1).max()
+        used = count * (count + 1) // 2
+        values = weights[start : start + 32] @ hers[:, :used]
         if block.reservation.any():
             owed = np.where(block.reservation > 0, block.reservation, -np.inf)
-            values[weights[start : start + 32] @ his < owed] = -np.inf
-        profile = np.maximum.reduceat(values, firsts, axis=1)
-        profile[(block.price - block.printing) * tail < block.capacity] = -np.inf
-        rows, y = peaks(profile)
+            values[weights[start : start + 32] @ his[:, :used] < owed] = -np.inf
+        profile = np.maximum.reduceat(values, firsts[:count], axis=1)
+        rows, y = peaks(np.where(paying[:, :count], profile, -np.inf))
         pairs = firsts[y, None] + np.minimum(np.arange(count), y[:, None])
         found.append(np.stack([start + rows, values[rows[:, None], pairs].argmax(axis=1), y]))
     rows, stock, reach = np.concatenate(found, axis=1)
