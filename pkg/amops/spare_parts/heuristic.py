@@ -49,12 +49,12 @@ def no_queue_partition(parts: Sequence[Part], printing: Printing = ONE_PRINTER) 
 
 
 def narrow(
-    problem: Problem, surely: np.ndarray | None = None, possibly: np.ndarray | None = None
+    problem: Problem, surely: np.ndarray | None = None
 ) -> tuple[np.ndarray, np.ndarray, int]:
-    """Tighten the masks of the parts surely and possibly printed; also count the tests made."""
+    """Return masks of the parts surely and possibly printed; also count the tests made."""
     gain, marginal_costs, tests = problem.gain, problem.queue.marginal_costs, 0
     surely = np.zeros(gain.size, bool) if surely is None else surely
-    possibly = np.ones(gain.size, bool) if possibly is None else possibly
+    possibly = np.ones(gain.size, bool)
     while (undecided := possibly & ~surely).any():
         possibly = surely | (undecided & (gain > marginal_costs(surely)))  # (16)
         remaining = possibly & ~surely

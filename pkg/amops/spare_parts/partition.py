@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -41,7 +42,12 @@ class Problem:
         queue, costs = Queue.of(parts, printing), policy_table(parts)[:, 2]
         return cls(queue, costs[queue.index], float(np.delete(costs, queue.index).sum()))
 
-    @property
+    def take(self, positions: np.ndarray) -> Self:
+        """Return the problem in which only the parts at these queue positions may be printed."""
+        stocked = self.fixed_cost + float(np.delete(self.stock_cost, positions).sum())
+        return type(self)(self.queue.take(positions), self.stock_cost[positions], stocked)
+
+    @cached_property
     def gain(self) -> np.ndarray:
         """What printing each part would save if there were no queue."""
         return self.stock_cost - self.queue.free_cost

@@ -1,0 +1,121 @@
+"""A convex lower bound on the cost of a family of partitions.
+
+The waiting cost A B is not convex. But while B / A lies in [s, t], (B - s A)(t A - B) >= 0, so
+
+    A B >= (√(s t) A + B)² / (√s + √t)²,
+
+which is convex in the mask x, and exact as t approaches s. Any tangent plane of it is a lower
+bound too, so the bound holds whether or not the minimization converges.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from amops.spare_parts.partition import Problem
+
+_ITERATIONS = 200
+_BACKTRACKS = 30
+_LEAST_SLACK = 1e-7
+
+
+@dataclass(frozen=True)
+class Tangent:
+    """The relaxed cost's tangent plane at a fractional mask."""
+
+    x: np.ndarray
+    #: The plane's slope in each part.
+    slope: np.ndarray
+    #: The plane's least value over the free parts: the bound.
+    bound: float
+    #: What better minimization could still add to the bound.
+    unconverged: float
+    #: What the relaxation can lose by the width of [s, t].
+    range_error: float
+
+
+def ratio_range(problem: Problem) -> tuple[float, float]:
+    """Return a range that holds B / A at every partition that beats stocking everything."""
+    queue = problem.queue
+    alone = queue.weight * queue.load / queue.residual
+    largest_b = _largest_b(problem)
+    crowded = alone.max() * (1 + largest_b / queue.weight[-1]) ** 2
+    return float(alone.min()), float(min(crowded, largest_b / queue.residual.min()))
+
+
+def relax(
+    problem: Problem,
+    surely: np.ndarray,
+    start: np.ndarray,
+    ratios: tuple[float, float],
+    enough: float,
+) -> Tangent:
+    """Bound the cost of the masks that include ``surely`` and have B / A within ``ratios``.
+
+    The minimization stops once the bound reaches ``enough``, or plainly can't.
+    """
+    queue, gain = problem.queue, problem.gain
+    low, high = np.sqrt(ratios)
+    of_a, of_b = low * high / (low + high), 1 / (low + high)
+    # No good partition leaves less idle time than this. Beyond it z/(1 - z) is continued by its
+    # Taylor parabola, which lies below it and stays finite on an overloaded printer.
+    least = np.maximum(queue.weight / (queue.weight + _largest_b(problem)), _LEAST_SLACK)
+
+    def relaxed(x: np.ndarray) -> tuple[float, np.ndarray]:
+        z = np.cumsum(x * queue.load)
+        inverse, past = 1 / np.maximum(1 - z, least), np.maximum(z - (1 - least), 0)
+        over = past * inverse
+        b = queue.drop @ (inverse * (z - past + over * (1 + over)))
+        price = np.cumsum((queue.drop * inverse**2 * (1 + 2 * over))[::-1])[::-1]
+        root = of_a * (queue.residual @ x) + of_b * b
+        return root**2, 2 * root * (of_a * queue.residual + of_b * queue.load * price) - gain
+
+    stock_only = problem.fixed_cost + problem.stock_cost.sum()
+    best = None
+    for x, waiting, slope in _descend(relaxed, gain, queue.load, surely, start):
+        unconverged = float(slope @ (x - (surely | (slope < 0))))
+        bound = float(stock_only - gain @ x + waiting - unconverged)
+        if best is None or bound > best.bound:
+            range_error = float(waiting * (high - low) ** 2 / (4 * low * high))
+            best = Tangent(x, slope, bound, unconverged, range_error)
+        if bound >= enough or unconverged < (enough - bound) / 10:
+            break
+    assert best is not None
+    return best
+
+
+def _descend(
+    relaxed: Callable[[np.ndarray], tuple[float, np.ndarray]],
+    gain: np.ndarray,
+    load: np.ndarray,
+    floor: np.ndarray,
+    start: np.ndarray,
+) -> Iterator[tuple[np.ndarray, float, np.ndarray]]:
+    """Yield the iterates of spectral projected gradient descent between ``floor`` and 1.
+
+    scipy's L-BFGS-B needs fewer steps, but on long lists takes far longer to read the bounds.
+    """
+    x = np.maximum(floor, start)
+    waiting, slope = relaxed(x)
+    values = [waiting - gain @ x]
+    pace = 1 / np.max(gain / load)
+    for _ in range(_ITERATIONS):
+        yield x, waiting, slope
+        move = np.clip(x - pace * slope / load, floor, 1) - x
+        for _ in range(_BACKTRACKS):
+            waiting, next_slope = relaxed(x + move)
+            value = waiting - gain @ (x + move)
+            if value < max(values[-5:]) or next_slope @ move <= 0:
+                break
+            move /= 4
+        curvature = move @ (next_slope - slope)
+        if curvature <= 0:
+            return
+        x, slope, pace = x + move, next_slope, (move**2 @ load) / curvature
+        values.append(value)
+
+
+def _largest_b(problem: Problem) -> float:
+    """Printing pays only if A B <= gain · x, which caps B."""
+    return float(np.max(problem.gain / problem.queue.residual))

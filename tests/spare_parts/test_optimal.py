@@ -1,0 +1,96 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from amops.spare_parts import (
+    Part,
+    enumerated_partition,
+    evaluate,
+    heuristic_partition,
+    optimal,
+    optimal_partition,
+    symmetric_optimum,
+)
+from amops.spare_parts.paper import figure_part
+
+
+def contested(count, load, seed):
+    """Parts that would all gain at an idle printer, and together put this load on it."""
+    rng = np.random.default_rng(seed)
+    mu, b = rng.uniform(1, 10, count), 10 ** rng.uniform(1, 3, count)
+    rates = 10 ** rng.uniform(-1, 0, count)
+    rates *= load / (rates / mu).sum()
+    order_costs = rng.uniform(1.5, 6, count) * b / mu
+    return [
+        Part(
+            demand_rate=rate,
+            lead_time=0,
+            order_cost=K,
+            holding_cost=1e5,
+            backorder_cost=waiting,
+            print_rate=speed,
+        )
+        for rate, K, waiting, speed in np.column_stack([rates, order_costs, b, mu]).tolist()
+    ]
+
+
+KINDS = {
+    "stable": lambda seed: contested(12, 0.9, seed),
+    "overloaded": lambda seed: contested(12, 4, seed),
+    "identical": lambda seed: contested(3, 0.5, seed) * 4,
+    "twins with other gains": lambda seed: [
+        replace(p, print_premium=i % 5) for i, p in enumerate(contested(2, 0.3, seed) * 6)
+    ],
+    "unprintable": lambda seed: [
+        replace(p, print_rate=None) if i % 4 == 0 else p
+        for i, p in enumerate(contested(14, 2, seed))
+    ],
+    "negative premiums": lambda seed: [
+        replace(p, print_premium=-(10 ** (i % 5))) for i, p in enumerate(contested(12, 2, seed))
+    ],
+}
+
+
+@pytest.mark.parametrize("shortcuts", [True, False], ids=["as shipped", "by the bound alone"])
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_search_agrees_with_enumeration(kind, shortcuts, monkeypatch):
+    if not shortcuts:
+        monkeypatch.setattr(optimal, "_CELLS_TO_ENUMERATE", 0)
+        monkeypatch.setattr(optimal, "_PARTS_TO_SCREEN", 0)
+    for seed in range(25):
+        parts, bounds = KINDS[kind](seed), []
+        truth = enumerated_partition(parts).cost
+        best = optimal_partition(parts, progress=lambda _, bound, seen=bounds: seen.append(bound))
+        assert best.cost == pytest.approx(truth, rel=1e-9)
+        assert best.cost == evaluate(parts, best.printed).cost
+        assert 0 <= best.gap <= 1.001e-9
+        assert max([best.lower_bound, *bounds]) <= truth + 1e-12 * abs(truth)
+
+
+@pytest.mark.parametrize("total_rate", [1, 2.5, 100])
+def test_many_identical_parts_agree_with_the_closed_form(total_rate):
+    part = figure_part(2000, total_rate, backorder_cost=5, print_premium=50)
+    best = optimal_partition([part] * 2000)
+    assert best.cost == pytest.approx(symmetric_optimum(part, 2000).cost, rel=1e-9)
+
+
+@pytest.mark.parametrize("load", [0.9, 40])
+def test_thousands_of_parts_are_certified(load):
+    parts = contested(2000, load, seed=0)
+    best = optimal_partition(parts)
+    assert best.gap <= 1.001e-9
+    assert best.cost <= heuristic_partition(parts).cost
+
+
+def test_a_time_limit_gives_a_feasible_plan_and_an_honest_gap():
+    parts = contested(2000, 40, seed=0)
+    hurried, best = optimal_partition(parts, time_limit=0), optimal_partition(parts)
+    assert hurried.lower_bound < best.cost < hurried.cost < evaluate(parts, []).cost
+    assert hurried.gap > 1e-6
+
+
+@pytest.mark.parametrize("option", [{"time_limit": -1}, {"tolerance": float("nan")}])
+def test_bad_options_are_refused(option):
+    with pytest.raises(ValueError, match=next(iter(option))):
+        optimal_partition([], **option)
