@@ -1,10 +1,9 @@
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 from amops.spare_parts import (
-    Part,
+    contested_parts,
     enumerated_partition,
     evaluate,
     heuristic_partition,
@@ -14,40 +13,20 @@ from amops.spare_parts import (
 )
 from amops.spare_parts.paper import figure_part
 
-
-def contested(count, load, seed):
-    """Parts that would all gain at an idle printer, and together put this load on it."""
-    rng = np.random.default_rng(seed)
-    mu, b = rng.uniform(1, 10, count), 10 ** rng.uniform(1, 3, count)
-    rates = 10 ** rng.uniform(-1, 0, count)
-    rates *= load / (rates / mu).sum()
-    order_costs = rng.uniform(1.5, 6, count) * b / mu
-    return [
-        Part(
-            demand_rate=rate,
-            lead_time=0,
-            order_cost=K,
-            holding_cost=1e5,
-            backorder_cost=waiting,
-            print_rate=speed,
-        )
-        for rate, K, waiting, speed in np.column_stack([rates, order_costs, b, mu]).tolist()
-    ]
-
-
 KINDS = {
-    "stable": lambda seed: contested(12, 0.9, seed),
-    "overloaded": lambda seed: contested(12, 4, seed),
-    "identical": lambda seed: contested(3, 0.5, seed) * 4,
+    "stable": lambda seed: contested_parts(12, 0.9, seed),
+    "overloaded": lambda seed: contested_parts(12, 4, seed),
+    "identical": lambda seed: contested_parts(3, 0.5, seed) * 4,
     "twins with other gains": lambda seed: [
-        replace(p, print_premium=i % 5) for i, p in enumerate(contested(2, 0.3, seed) * 6)
+        replace(p, print_premium=i % 5) for i, p in enumerate(contested_parts(2, 0.3, seed) * 6)
     ],
     "unprintable": lambda seed: [
         replace(p, print_rate=None) if i % 4 == 0 else p
-        for i, p in enumerate(contested(14, 2, seed))
+        for i, p in enumerate(contested_parts(14, 2, seed))
     ],
     "negative premiums": lambda seed: [
-        replace(p, print_premium=-(10 ** (i % 5))) for i, p in enumerate(contested(12, 2, seed))
+        replace(p, print_premium=-(10 ** (i % 5)))
+        for i, p in enumerate(contested_parts(12, 2, seed))
     ],
 }
 
@@ -77,14 +56,14 @@ def test_many_identical_parts_agree_with_the_closed_form(total_rate):
 
 @pytest.mark.parametrize("load", [0.9, 40])
 def test_thousands_of_parts_are_certified(load):
-    parts = contested(2000, load, seed=0)
+    parts = contested_parts(2000, load, seed=0)
     best = optimal_partition(parts)
     assert best.gap <= 1.001e-9
     assert best.cost <= heuristic_partition(parts).cost
 
 
 def test_a_time_limit_gives_a_feasible_plan_and_an_honest_gap():
-    parts = contested(2000, 40, seed=0)
+    parts = contested_parts(2000, 40, seed=0)
     hurried, best = optimal_partition(parts, time_limit=0), optimal_partition(parts)
     assert hurried.lower_bound < best.cost < hurried.cost < evaluate(parts, []).cost
     assert hurried.gap > 1e-6

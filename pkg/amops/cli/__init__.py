@@ -1,14 +1,16 @@
 """The ``amops`` command. Each subcommand is a module with ``configure`` and ``run``."""
 
 import argparse
+import io
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib.util import find_spec
 
 from amops import __version__
-from amops.cli import verify
+from amops.cli import plan, verify
 
-_COMMANDS = (verify,)
+_COMMANDS = (plan, verify)
 #: A module that each extra brings, by which we know that it is installed.
 _EXTRAS = {"book": "jupyter_book", "classroom": "otter"}
 
@@ -24,9 +26,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         command.set_defaults(module=module)
         module.configure(command)
     options = parser.parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a part's name may not fit the console's encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         _require(options.module.EXTRA)
-        return options.module.run(options)
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            return options.module.run(options)
     except BrokenPipeError:
         return 1
     except (ValueError, OSError) as error:
@@ -34,6 +40,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    print(f"Note: {message}.", file=sys.stderr)
 
 
 def _require(extra: str | None) -> None:

@@ -13,11 +13,15 @@ from amops.spare_parts.optimal import CertifiedPartition, optimal_partition
 from amops.spare_parts.overflow import OverflowPlan, evaluate_overflow, overflow_plan
 from amops.spare_parts.part import Part, Printing
 from amops.spare_parts.partition import Partition, evaluate, mean_waits
+from amops.spare_parts.parts_list import read_parts, write_parts
+from amops.spare_parts.plan import Decision, decisions
+from amops.spare_parts.samples import contested_parts, sample_parts
 from amops.spare_parts.stocking import StockPolicy, stock_cost, stock_policies, stock_policy
 from amops.spare_parts.symmetric import SymmetricOptimum, symmetric_optimum
 
 __all__ = [
     "CertifiedPartition",
+    "Decision",
     "OverflowPlan",
     "Part",
     "Partition",
@@ -26,6 +30,8 @@ __all__ = [
     "StockPolicy",
     "SymmetricOptimum",
     "all_partitions",
+    "contested_parts",
+    "decisions",
     "enumerated_partition",
     "evaluate",
     "evaluate_overflow",
@@ -34,9 +40,12 @@ __all__ = [
     "no_queue_partition",
     "optimal_partition",
     "overflow_plan",
+    "read_parts",
+    "sample_parts",
     "screen",
     "stock_cost",
     "stock_policies",
     "stock_policy",
     "symmetric_optimum",
+    "write_parts",
 ]
