@@ -6,6 +6,7 @@ from typing import Any
 
 from amops.book.execution import Run, code_cells, read
 from amops.book.record import stored_form
+from amops.book.sources import PAPERS
 from amops.notebook.verdicts import VERDICT
 
 Finding = dict[str, Any]
@@ -13,12 +14,12 @@ _PUBLISHED = ("paper", "label", "kind", "verdict", "symbolic", "page", "note")
 
 
 def findings(notebook: Any, page: str) -> list[Finding]:
-    """Return a notebook's verdicts, each with the page that it is on."""
+    """Return a notebook's verdicts on the book's papers, each with the page that it is on."""
     return [
         {**output.data[VERDICT], "page": page}
         for cell in code_cells(notebook)
         for output in cell.outputs
-        if VERDICT in output.get("data", {})
+        if output.get("data", {}).get(VERDICT, {}).get("paper") in PAPERS
     ]
 
 
