@@ -5,7 +5,7 @@ MC is mass customization, which offers a few variants. AM is 3D printing, which 
 >>> from amops.life_cycle.paper import MARKET, baseline_plant
 >>> best = optimal_plan(MARKET, baseline_plant(), "capacitated", variants=[5])
 >>> best.plan.scenario, best.plan.mc_after, best.plan.mc_until, round(best.profit, 2)
-('AM-MC-AM', 3, 9, 5.77)
+('AM-MC-AM', 3, 9, 5.78)
 """
 
 from amops.life_cycle.bound import profit_bound

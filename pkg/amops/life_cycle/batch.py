@@ -81,9 +81,9 @@ class Appraiser:
             if kind == 2:  # an MC period overtakes the best earlier one
                 tempted = rival[:-1] > 0
                 changes &= mc[1:, :, None] & (tempted[..., :-1] | tempted[..., 1:])
-            t, plan, cell = np.unravel_index(np.flatnonzero(changes), changes.shape)
-            left, right = gap[t, plan, cell], gap[t, plan, cell + 1]
-            bow = self.worth_bow[t, cell] - kind * self.misfit_bow[cell] / variants[plan]
+            row, plan, cell = np.unravel_index(np.flatnonzero(changes), changes.shape)
+            left, right = gap[row, plan, cell], gap[row, plan, cell + 1]
+            bow = self.worth_bow[row, cell] - kind * self.misfit_bow[cell] / variants[plan]
             x = _crossing(left, right, bow * (kind < 2))
             found.append((plan, self.nodes[cell] + x * (self.nodes[cell + 1] - self.nodes[cell])))
         return [np.concatenate(column) for column in zip(*found, strict=True)]

@@ -25,7 +25,7 @@ def profit_bound(
 
     The bound covers all prices, not just a grid. It cuts each period's prices into ranges, drops
     those through which the relaxed program cannot beat the target, and halves the rest. Its
-    integrals use the midpoint rule, on a grid that is refined along with the ranges.
+    integrals use the midpoint rule, with an allowance for that rule's error.
 
     It is tight when customers are time-sensitive, so that a period competes only with its
     neighbors. When they are patient it stays valid, but may be several times the best profit.
@@ -50,11 +50,13 @@ def _bound(
     coarsest = edges[-2] * weights.max()
     tolls = {window: np.zeros(market.periods) for window in windows}
     dropped = standing = -np.inf
-    for _ in range(_MOST_ROUNDS):
-        most = max(len(low) for low, _ in cells.values())
-        if most > _MOST_CELLS:
+    for level in range(_MOST_ROUNDS):
+        if max(len(low) for low, _ in cells.values()) > _MOST_CELLS:
             break
-        program = Relaxation(market, plant, regime, variants, cells.__getitem__, 300 + 4 * most)
+        resolution = min(300 + 150 * level**2, 3000)
+        program = Relaxation(
+            market, plant, regime, variants, cells.__getitem__, resolution, padded=True
+        )
         best: dict[Stage, np.ndarray] = {}
         standing = -np.inf
         for window in list(tolls):

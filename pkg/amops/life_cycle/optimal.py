@@ -1,7 +1,7 @@
 """The best switching times, variety and prices (equation 15), in an infinitely large market."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -17,7 +17,10 @@ PRICINGS = ("flexible", "linear", "constant")
 #: The number of prices on the dynamic program's first grid.
 _GRID = 64
 #: How far below the program's value a polished plan may fall before we search more widely.
-_TRUSTED_GAP = 0.005
+#: The tolls that stand in for stock leave a gap of their own.
+_TRUSTED_GAP = {"uncapacitated": 0.002, "capacitated": 0.002, "stocked": 0.005}
+#: Up to this many periods, the wider search is so cheap that it always runs.
+_SHORT = 6
 
 
 def optimal_plan(
@@ -76,7 +79,7 @@ class _Search:
         return Entries(table, points, self.score(table, points))
 
     def flexible(self) -> Entries:
-        routes = self._routes(falling=False)
+        routes = self._routes("always")
         shortlist = self._leading(routes, 0.02, 10)
         routes |= (closer := {setup: self._zoom(setup, routes[setup]) for setup in shortlist})
         finalists = self._leading(closer, 0.002, 3)
@@ -84,29 +87,38 @@ class _Search:
         length = 4 * self.periods + 12
         best = race(self.score, field, 0.003, [(3, length), (1, length)], self.rng)
         ceiling = closer[finalists[0]].value / self.top
-        if best.scores[0] >= ceiling - _TRUSTED_GAP * abs(ceiling):
+        trusted = ceiling - _TRUSTED_GAP[self.model[2]] * abs(ceiling)
+        if best.scores[0] >= trusted and self.periods > _SHORT:
             return best
-        starts = [self._starts(routes), self._starts(self._routes(falling=True))]
-        field = join(best, *(group.best(24) for group in starts))
+        # The program cheats by closing for a period, so that it forgets who has bought. Limits on
+        # price rises stop that, and give better starts.
+        families = routes, self._routes("into AM"), self._routes("never")
+        starts = [self._starts(family) for family in families]
+        field = join(best, *(group.best(20) for group in starts))
         # Patient customers are skimmed, so half of the random starts have falling prices.
         leaders = join(*starts).best(48).setups
         points = self.rng.uniform(field.points.min() / 2, 1, (48, self.periods))
         points[::2] = -np.sort(-points[::2])
         field = join(field, self.entries(np.resize(leaders, (48, 3)), points))
         spread = np.where(np.arange(len(field.scores)) < len(field.scores) - 48, 0.03, 0.12)
-        heats = [(len(spread), 20), (32, 20), (12, length // 2), (4, length)]
-        return self._settle(join(best, race(self.score, field, spread, heats, self.rng)).best(1))
+        field = race(self.score, field, spread, [(len(spread), 20), (48, 20)], self.rng)
+        # The leaders tend to share one setup, so each other setup's best gets a place too.
+        firsts = np.sort(np.unique(field.setups, axis=0, return_index=True)[1])[:10]
+        places = np.union1d(firsts, np.arange(4))
+        field = Entries(*(column[places] for column in field))
+        field = race(self.score, field, 0.015, [(len(places), length), (4, length)], self.rng)
+        return self._settle(join(best, field).best(1))
 
     def straight(self) -> Entries:
         """Scan a grid of first and last prices for each window, and polish the best points."""
         counts = sorted({setup[2] for setup in self.options})
         anchors = {counts[0], counts[len(counts) // 3], counts[-1]}
         scanned = [setup for setup in self.options if setup[2] in anchors]
-        size = 1 if self.pricing == "constant" else 2
-        budget = 36_000 / self.periods / len(scanned)
-        steps = int(np.clip((size * budget) ** (1 / size), 10 if size == 2 else 24, 200 / size**2))
-        levels = np.linspace(1, 0, steps + 1)[:-1]
-        grid = np.array(list(itertools.combinations_with_replacement(levels, size)))
+        affordable = 60_000 / self.periods / len(scanned)
+        grid = np.linspace(1, 0, int(np.clip(affordable, 32, 200)), endpoint=False)[:, None]
+        if self.pricing == "linear":
+            levels = np.linspace(1, 0, int(np.clip(np.sqrt(2 * affordable), 13, 50)))
+            grid = np.vstack([grid.repeat(2, axis=1), list(itertools.combinations(levels, 2))])
         kept = max(1, 48 // len(self.options))
         scores = self.score(np.repeat(scanned, len(grid), 0), np.tile(grid, (len(scanned), 1)))
         promising: dict[Window, list[int]] = {}
@@ -115,35 +127,35 @@ class _Search:
         pairs = [(setup, i) for setup in self.options for i in sorted(set(promising[setup[:2]]))]
         field = self.entries((setup for setup, _ in pairs), grid[[i for _, i in pairs]])
         heats = [(24 * len(anchors), 5), (8, 10), (2, 25)]
-        return self._settle(race(self.score, field, 0.5 / steps, heats, self.rng).best(1))
+        return self._settle(race(self.score, field, 0.025, heats, self.rng).best(1))
 
     def _settle(self, best: Entries) -> Entries:
-        """Try neighboring setups, and jumps of one price, until neither gains."""
-        size = best.points.shape[1]
-        length = 4 * size + 4
+        """Restart from neighboring setups and from altered prices, until neither gains."""
+        length = 4 * best.points.shape[1] + 4
         counts = sorted({setup[2] for setup in self.options})
         places = np.array([(a, min(b, self.periods), counts.index(n)) for a, b, n in self.options])
-        jumps = np.linspace(0, 1, 41)
         while True:
-            here = places[self.options.index(tuple(best.setups[0].tolist()))]
-            apart = np.abs(places - here)
+            apart = np.abs(places - places[self.options.index(tuple(best.setups[0].tolist()))])
             near = np.array(self.options)[(apart.sum(axis=1) <= 1) | (apart == (1, 1, 0)).all(1)]
-            field = self.entries(near, np.repeat(best.points, len(near), axis=0))
+            field = self.entries(near, best.points.repeat(len(near), axis=0))
             if self.pricing == "flexible":
-                for t in range(size):
-                    points = np.repeat(best.points, len(jumps), axis=0)
-                    points[:, t] = jumps
-                    far = points[np.abs(jumps - best.points[0, t]) > 0.05]
-                    field = join(field, self.entries(best.setups.repeat(len(far), 0), far).best(1))
-            heats = [(len(field.scores), length // 2), (3, length), (1, 2 * length)]
+                field = join(field, *self._alterations(best))
+            heats = [(len(field.scores), length // 2), (4, length), (1, 2 * length)]
             rival = race(self.score, field, 0.02, heats, self.rng)
             gain, best = rival.scores[0] - best.scores[0], join(best, rival).best(1)
             if gain <= 1e-4 * abs(best.scores[0]) + 1e-9:
-                return join(best, race(self.score, best, 0.001, [(1, 2 * length)], self.rng)).best(
-                    1
-                )
+                return race(self.score, best, 0.001, [(1, 6 * length)], self.rng)
 
-    def _routes(self, falling: bool) -> dict[Setup, Route]:
+    def _alterations(self, best: Entries) -> Iterator[Entries]:
+        """For each period, yield its best distant price, and the later prices put off by one."""
+        point, levels = best.points[0], np.linspace(0, 1, 41)
+        for t in range(self.periods):
+            distant = levels[np.abs(levels - point[t]) > 0.05]
+            points = np.where(np.arange(self.periods) == t, distant[:, None], point)
+            yield self.entries(best.setups.repeat(len(points), axis=0), points).best(1)
+            yield self.entries(best.setups, np.insert(point, t, point[t])[None, :-1])
+
+    def _routes(self, rises: str) -> dict[Setup, Route]:
         """Solve the dynamic program for every setup, on one grid of prices."""
         grid = np.linspace(self.top, 0, _GRID)
         routes: dict[Setup, Route] = {}
@@ -152,7 +164,7 @@ class _Search:
             program = Relaxation(*self.model, count, lambda stage: (grid, grid), 256)
             # Long runs of MC come first: they set a high floor, which cuts the others short.
             for setup in sorted(group, key=lambda setup: setup[0] - setup[1]):
-                route = program.best(setup[:2], tolls, 10, record - 0.02 * abs(record), falling)
+                route = program.best(setup[:2], tolls, 10, record - 0.02 * abs(record), rises)
                 routes[setup] = route
                 if route.value > record + 1e-11 * self.top:
                     tolls, record = route.tolls, route.value

@@ -1,6 +1,7 @@
 """A finite market: N customers drawn at random, each deciding for herself (equation 2)."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -62,29 +63,30 @@ class Till:
         nearest, offset = np.divmod(population.tastes * variants, 1)
         loss = market.misfit(times, variants) * np.abs(2 * offset - 1)
         utility = market.worth(times) - mc[:, None] * loss
-        lines = [utility] if pooled else [utility[:, nearest == j] for j in range(variants)]
+        lines = (
+            [utility]
+            if pooled
+            else [utility.compress(nearest == j, axis=1) for j in range(variants)]
+        )
         width = 64 * (max(line.shape[1] for line in lines) // 64 + 1)
         self.size = len(times)
         self.utility = np.full((len(mc), len(lines), width), -np.inf)
         for j, line in enumerate(lines):
             self.utility[:, j, : line.shape[1]] = line
-        self._sets: dict[tuple[int, float], np.ndarray] = {}
+        self._sets: list[dict[float, np.ndarray]] = [{} for _ in mc]
 
     def orders(self, prices: np.ndarray) -> np.ndarray:
         """Return orders per head by period, path and line, for prices by period and path."""
-        known, self._sets = self._sets, {}
-        rows = [[self._willing(t, p, known) for p in row] for t, row in enumerate(prices.tolist())]
-        gone = np.array(rows)
-        for t in range(1, len(gone)):
-            gone[t] |= gone[t - 1]
-        counts = np.bitwise_count(gone).sum(axis=3, dtype=np.int32)
-        return np.diff(counts, axis=0, prepend=0) / self.size
+        gone: Any = np.uint64(0)
+        counts = []
+        for t, row in enumerate(prices.tolist()):
+            # A search changes few prices at a time, so most sets are left from the last call.
+            known = self._sets[t]
+            sets = {p: known[p] if p in known else self._willing(t, p) for p in sorted(set(row))}
+            self._sets[t] = sets
+            gone = gone | np.array(list(sets.values()))[np.searchsorted(list(sets), row)]
+            counts.append(np.bitwise_count(gone))
+        return np.diff(np.sum(counts, axis=3, dtype=np.int32), axis=0, prepend=0) / self.size
 
-    def _willing(self, t: int, price: float, known: dict[tuple[int, float], np.ndarray]) -> object:
-        """Reuse the sets of the last call: a search changes few prices at a time."""
-        key = t, price
-        if key not in self._sets:
-            if key not in known:
-                known[key] = np.packbits(self.utility[t] >= price, axis=1).view(np.uint64)
-            self._sets[key] = known[key]
-        return self._sets[key]
+    def _willing(self, t: int, price: float) -> np.ndarray:
+        return np.packbits(self.utility[t] >= price, axis=1).view(np.uint64)

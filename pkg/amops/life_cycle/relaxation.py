@@ -42,10 +42,14 @@ class Relaxation:
         variants: int,
         cells: Callable[[Stage], Cells],
         resolution: int,
+        padded: bool = False,
     ) -> None:
-        """``resolution`` is the number of ideal times over which a period's buyers are summed."""
+        """``resolution`` is the number of ideal times over which a period's buyers are summed.
+
+        That sum can miss half a step at each end of a run of buyers. ``padded`` adds one step.
+        """
         self.market, self.plant, self.regime, self.variants = market, plant, regime, variants
-        self.cells, self.resolution = cells, resolution
+        self.cells, self.resolution, self.padded = cells, resolution, padded
         even = np.linspace(0, market.periods, 16 * market.periods + 1)
         self._times = np.union1d(even, corners(market))
         self._worth = market.worth(self._times)
@@ -56,23 +60,23 @@ class Relaxation:
         return list(enumerate(runs_mc(self.market.periods, *window).tolist()))
 
     def best(
-        self, window: Window, tolls: np.ndarray, rounds: int, floor: float, falling: bool = False
+        self, window: Window, tolls: np.ndarray, rounds: int, floor: float, rises: str = "always"
     ) -> Route:
         """Return the best route, at the tolls that make it worth least.
 
         Tolls rise where sales exceed capacity, for ``rounds`` rounds or until the value is below
-        ``floor``. With ``falling``, a price may rise only when the technology changes.
+        ``floor``. ``rises`` says when a price may rise: "always", "into AM" or "never".
         """
         mc = runs_mc(self.market.periods, *window)
         if self.regime != "stocked" or not mc.any():
-            return self._route(window, 0 * tolls, falling)
+            return self._route(window, 0 * tolls, rises)
         capacity, climb = self.plant.mc_capacity, self.plant.holding_cost * np.arange(mc.sum())
         routes, wanted = [], tolls[mc]
         for k in range(rounds):
             tolls = np.zeros(len(mc))
             allowed = isotonic_regression(wanted - climb, increasing=False).x + climb
             tolls[mc] = np.maximum(allowed, 0)
-            routes.append(self._route(window, tolls, falling))
+            routes.append(self._route(window, tolls, rises))
             excess = routes[-1].sales[mc] - capacity
             if routes[-1].value < floor or (excess.max() <= 0 and not tolls.any()):
                 break
@@ -88,12 +92,13 @@ class Relaxation:
             ahead.append((reward + ahead[-1]).max(axis=1))
         return [a + b for a, b in zip(_forward(rewards)[1:], ahead[::-1], strict=True)]
 
-    def _route(self, window: Window, tolls: np.ndarray, falling: bool) -> Route:
+    def _route(self, window: Window, tolls: np.ndarray, rises: str) -> Route:
         stages = self.stages(window)
         rewards, sales = self._rewards(window, tolls)
         highs = [self.cells(stage)[1] for stage in stages]
         for t in range(1, len(stages)):
-            if falling and stages[t][1] == stages[t - 1][1]:
+            into_am = stages[t - 1][1] and not stages[t][1]
+            if rises == "never" or (rises == "into AM" and not into_am):
                 rewards[t] = np.where(highs[t] > highs[t - 1][:, None], -np.inf, rewards[t])
         values = _forward(rewards)
         prices, sold = np.zeros((2, len(stages)))
@@ -139,19 +144,20 @@ class Relaxation:
         times, mass = (edges[:-1] + edges[1:]) / 2, np.diff(market.adopted(edges))
         worth, misfit = market.worth(times, t), market.misfit(times, self.variants)
         now = willing(worth - prices[:, None], misfit * mc) * mass
+        pad = mass.max() * self.padded
         if t == 0:
-            return now.sum(axis=1)[None]
+            return now.sum(axis=1)[None] + pad
         old_prices, old_worth = self.cells((t - 1, was_mc))[1], market.worth(times, t - 1)
         before = willing(old_worth - old_prices[:, None], misfit * was_mc)
         if mc != was_mc:  # one of the two shares is 0 or 1, so the overlap is their product
-            return (1 - before) @ now.T
+            return (1 - before) @ now.T + pad
         # Period t adds buyers where utility has gained more than the price has. With the times
         # sorted by that gain, each pair of prices needs only two running totals.
         order = np.argsort(old_worth - worth, kind="stable")
         count = np.searchsorted((old_worth - worth)[order], old_prices[:, None] - prices, "right")
         new = now[:, order].cumsum(axis=1)[np.arange(len(prices)), count - 1]
         old = (before * mass)[:, order].cumsum(axis=1)
-        return (new - old[np.arange(len(old_prices))[:, None], count - 1]) * (count > 0)
+        return (new - old[np.arange(len(old_prices))[:, None], count - 1]) * (count > 0) + pad
 
 
 def _forward(rewards: list[np.ndarray]) -> list[np.ndarray]:
