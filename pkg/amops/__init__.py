@@ -1,5 +1,3 @@
 """Operations models for 3D printing. Each model is a subpackage; import the one you need."""
 
-from importlib.metadata import version
-
-__version__ = version("amops")
+__version__ = "0.1.0"

@@ -8,8 +8,8 @@ from typing import Any
 import nbformat
 
 from amops.book.execution import code_cells, read, run_all
-from amops.book.sources import PACKAGE
 from amops.core.files import replacing
+from amops.core.sources import PACKAGE
 
 _LIBRARIES = ("matplotlib", "numpy", "pandas", "scipy", "sympy")
 

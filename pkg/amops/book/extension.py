@@ -11,11 +11,13 @@ from sphinx.errors import ExtensionError
 from amops import __version__
 from amops.book.cache import PageFailed, executed, fingerprint
 from amops.book.execution import code_cells
+from amops.book.practice import write_practice
 from amops.book.scoreboard import sections
-from amops.book.sources import notebooks
 from amops.book.verification import Finding, as_json, findings
+from amops.core.sources import notebooks
 from amops.notebook.verdicts import VERDICT
 
+_TEACHING_PAGE = "book/manual/teach"
 _MARK = re.compile(r"<!-- findings: (\w+) -->")
 
 
@@ -55,9 +57,12 @@ class _Build:
             source[0] = _MARK.sub(lambda mark: filled[mark[1]], source[0])
 
     def finish(self, app: Sphinx, error: Exception | None) -> None:
-        """Write findings.json."""
+        """Write findings.json and, if a page offers them, the practice assignments."""
         if error is None:
-            Path(app.outdir, "findings.json").write_text(as_json(self.findings))
+            site = Path(app.outdir)
+            (site / "findings.json").write_text(as_json(self.findings))
+            if _TEACHING_PAGE in app.env.found_docs:
+                write_practice(site / "practice", site.parent / "practice.stamp")
 
 
 def _for_myst(page: Any) -> Any:
@@ -68,15 +73,19 @@ def _for_myst(page: Any) -> Any:
     return page
 
 
-def _add_static_files(app: Sphinx, config: Any) -> None:
+def _configure(app: Sphinx, config: Any) -> None:
     config.html_static_path.append(str(Path(__file__).with_name("static")))
+    theme = config.html_theme_options
+    if theme.get("repository_url"):  # the one setting from which these buttons follow
+        theme["use_repository_button"] = True
+        theme["launch_buttons"]["binderhub_url"] = "https://mybinder.org"
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
     build = _Build()
     app.add_config_value("comments_config", {}, "")  # Jupyter Book sets it, loaded or not
-    app.connect("config-inited", _add_static_files)
+    app.connect("config-inited", _configure)
     app.connect("env-get-outdated", build.execute)
     app.connect("source-read", build.read)
     app.connect("build-finished", build.finish)

@@ -7,8 +7,8 @@ from typing import Any
 import nbformat
 
 from amops.book.execution import code_cells, run_all
-from amops.book.sources import notebooks, source_root
 from amops.core.files import replacing
+from amops.core.sources import notebooks, source_root
 from amops.notebook.explorers import WIDGET_VIEW
 
 _NOT_STORED = ("image/png", "image/jpeg", WIDGET_VIEW)

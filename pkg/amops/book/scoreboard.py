@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
-from amops.book.sources import PAPERS
 from amops.book.verification import Finding
+from amops.core.sources import PAPERS
 from amops.notebook.verdicts import EXHIBIT_VERDICTS, STATEMENT_VERDICTS, anchor
 
 _ERRORS = ("refuted", "corrected", "differs")

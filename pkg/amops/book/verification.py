@@ -6,7 +6,7 @@ from typing import Any
 
 from amops.book.execution import Run, code_cells, read
 from amops.book.record import stored_form
-from amops.book.sources import PAPERS
+from amops.core.sources import PAPERS
 from amops.notebook.verdicts import VERDICT
 
 Finding = dict[str, Any]

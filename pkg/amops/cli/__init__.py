@@ -5,14 +5,11 @@ import io
 import sys
 import warnings
 from collections.abc import Sequence
-from importlib.util import find_spec
 
 from amops import __version__
-from amops.cli import plan, verify
+from amops.cli import assign, book, grade, plan, verify
 
-_COMMANDS = (plan, verify)
-#: A module that each extra brings, by which we know that it is installed.
-_EXTRAS = {"book": "jupyter_book", "classroom": "otter"}
+_COMMANDS = (verify, book, plan, assign, grade)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -29,7 +26,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a part's name may not fit the console's encoding
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        _require(options.module.EXTRA)
         with warnings.catch_warnings():
             warnings.showwarning = _show_warning
             return options.module.run(options)
@@ -44,11 +40,3 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
     print(f"Note: {message}.", file=sys.stderr)
-
-
-def _require(extra: str | None) -> None:
-    if extra and find_spec(_EXTRAS[extra]) is None:
-        raise ValueError(
-            f"this command needs the '{extra}' extra. In a copy of the repository, run: "
-            f'pip install ".[{extra}]"'
-        )

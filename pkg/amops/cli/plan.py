@@ -22,7 +22,6 @@ from amops.spare_parts import (
     write_parts,
 )
 
-EXTRA = None
 _PICTURES = (".png", ".svg", ".pdf")
 #: A file of this many bytes takes long enough that each stage is announced.
 _LARGE_FILE = 1_000_000

@@ -4,9 +4,8 @@ import argparse
 import sys
 from collections import Counter
 
-from amops.book.sources import PAPERS, notebooks, source_root
-
-EXTRA = "book"
+from amops.cli.extras import require
+from amops.core.sources import PAPERS, notebooks, source_root
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -18,6 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Run the command."""
+    require("book")
     from amops.book.execution import run_all
     from amops.book.verification import as_json, findings, moved
 

@@ -1,0 +1,12 @@
+"""Assignments with their own numbers for each student, written and graded by Otter.
+
+The names here are those that an assignment's notebook uses. They don't need Otter.
+
+>>> draw("retail", "ab123", "fall") == draw("retail", " AB123", "fall")
+True
+"""
+
+from amops.classroom.answers import equivalent, near
+from amops.classroom.draws import MODELS, Given, draw
+
+__all__ = ["MODELS", "Given", "draw", "equivalent", "near"]
