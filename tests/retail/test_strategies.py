@@ -10,6 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from amops.retail import STRATEGIES, evaluate_strategy, optimal_strategy, profit_table, solve_chain
+from amops.retail.chain import Layout
+from amops.retail.cycles import capped_cycles
 from amops.retail.paper import INSOLES
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -133,14 +135,60 @@ def test_hundreds_of_printers_and_no_shelf():
     assert best.printers == 1 + profit_table(store, "print_only", 1, 700).argmax() > 500
 
 
-@pytest.mark.parametrize("strategy", ["shelf_only", "shelf_first", "both"])
-def test_an_unstable_checkout_is_refused(strategy):
-    store = replace(INSOLES, checkout_rate=18)
-    with pytest.raises(ValueError, match="unstable: checkout_rate must be > 18"):
-        optimal_strategy(store, strategy)
+@pytest.mark.parametrize(
+    ("strategy", "rate"), [("shelf_only", 18), ("shelf_first", 18), ("both", 9)]
+)
+def test_a_checkout_too_slow_for_large_orders_is_not_searched(strategy, rate):
+    with pytest.raises(ValueError, match=f"unstable: checkout_rate must be > {rate},"):
+        optimal_strategy(replace(INSOLES, checkout_rate=rate), strategy)
+
+
+def test_a_store_that_only_prints_needs_no_checkout():
+    slow = replace(INSOLES, checkout_rate=0.1)
+    assert optimal_strategy(slow, "print_only") == optimal_strategy(INSOLES, "print_only")
+
+
+@pytest.mark.parametrize(
+    ("plan", "critical"),
+    [
+        (("shelf_only", 2, 0, False), 18),
+        (("shelf_first", 3, 1, False), 18 / (1 + 5 / (3 * 3))),
+        (("shelf_first", 3, 2, True), 18),
+        (("both", 2, 0, False), 18),
+        (("both", 4, 2, False), 6.357),
+        (("both", 4, 2, True), 11.229),
+    ],
+)
+def test_a_plan_is_refused_exactly_when_its_queue_runs_away(plan, critical):
+    def far(store):
+        chances = solve_chain(store, *plan, longest_queue=400).probabilities
+        return sum(chance for (n, _, _), chance in chances.items() if n > 200)
+
+    slow, quick, easy = (replace(INSOLES, checkout_rate=critical * x) for x in (0.999, 1.001, 1.25))
+    assert far(slow) > 0.5 > far(quick)
     for solver in (evaluate_strategy, solve_chain):
-        with pytest.raises(ValueError, match="unstable"):
-            solver(store, strategy, 5, 2)
+        with pytest.raises(ValueError, match="is unstable"):
+            solver(slow, *plan)
+    assert Layout.of(quick, plan[0], *plan[2:]).is_stable(plan[1])
+    profit = evaluate_strategy(easy, *plan).profit
+    assert profit == pytest.approx(solve_chain(easy, *plan).profit, abs=1e-6)
+
+
+@pytest.mark.parametrize(("checkout_rate", "printer_cost"), [(15, 12), (12, 30)])
+def test_the_search_passes_over_unstable_plans_only(checkout_rate, printer_cost):
+    store = replace(INSOLES, checkout_rate=checkout_rate, printer_cost=printer_cost)
+    stable = []
+    for printers in range(1, 8):
+        layout = Layout.of(store, "both", printers)
+        for size, cycle in zip(range(1, 41), capped_cycles(layout, 150), strict=False):
+            stable += [(cycle.profit, size, printers)] * layout.is_stable(size)
+    best = optimal_strategy(store, "both")
+    assert (best.profit, best.order_size, best.printers) == pytest.approx(max(stable), abs=1e-3)
+
+
+def test_a_queue_too_long_to_compute_is_refused():
+    with pytest.raises(ValueError, match="nearly unstable"):
+        evaluate_strategy(replace(INSOLES, checkout_rate=18.01), "shelf_first", 2, 1, True)
 
 
 @pytest.mark.parametrize(

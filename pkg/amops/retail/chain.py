@@ -10,6 +10,8 @@ from scipy.sparse.linalg import spsolve
 
 from amops.core.result import Displayed
 from amops.core.validation import check_choice, check_number
+from amops.retail.queueing import blocking
+from amops.retail.search import TIE
 from amops.retail.stores import STRATEGIES, MixedStore
 
 #: (n, i, d): customers in the store, units in stock, and customers at the printers.
@@ -17,6 +19,8 @@ State = tuple[int, int, int]
 #: The checkout queue is cut off where less than this share of customers would reach it.
 NEGLIGIBLE = 1e-10
 _MOST_STATES = 1_000_000
+#: The cap on the checkout queue starts no higher than this, and grows while it matters.
+FIRST_QUEUE = 48
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,15 +68,57 @@ class Layout:
             - (store.arrival_rate - buying - printing) * store.lost_sale_cost
         )
 
-    def checkout_load(self) -> float:
-        """Return the checkout's load when every printer is busy, which must be below 1."""
-        peak, capacity = self.joining(True, False)[0], self.store.checkout_rate
-        if peak >= capacity:
+    def checkout_load(self, crowded: float | None = None) -> float:
+        """Return the checkout's load while there is stock.
+
+        No printer is free for the share ``crowded`` of the time. By default that is Erlang's
+        share, which holds when the shelf has been stocked for long.
+        """
+        shelf, prints = self.joining(True, True)
+        if crowded is None:
+            load = prints / self.store.print_rate
+            crowded = blocking(load, self.printers, self.printers) if load else 0
+        return (shelf + self.store.print_to_shelf * prints * crowded) / self.store.checkout_rate
+
+    def growth(self, order_size: int) -> tuple[float, float]:
+        """Return how many customers join a long checkout queue in a cycle, and how many leave it.
+
+        The queue is stable exactly when fewer join than leave (Neuts's drift condition). They
+        leave by buying the ``order_size`` units, or for a printer during the stock-out.
+        """
+        store, printers = self.store, self.printers
+        printed = 0 if self.printing_pauses else printers * store.print_rate / store.delivery_rate
+        if self.drops_prints:
+            return order_size * self.checkout_load(), order_size + printed
+        # The law of the busy printers, sale by sale, from the delivery when all were busy.
+        busy = np.arange(printers + 1)
+        up, down = self.joining(True, True)[1] * (busy < printers), store.print_rate * busy
+        sale = store.checkout_rate * np.linalg.inv(leaving(up, down, store.checkout_rate))
+        law, crowded = (busy == printers).astype(float), 0.0
+        for _ in range(order_size):
+            law = law @ sale
+            crowded += law[-1] / order_size
+        idle = float(law @ (printers - busy))
+        return order_size * self.checkout_load(crowded), order_size + idle + printed
+
+    def is_stable(self, order_size: int) -> bool:
+        """Say whether the checkout queue settles down. A load below 1 suffices for any order."""
+        if self.checkout_load() < 1:
+            return True
+        joining, served = self.growth(order_size)
+        return bool(joining < served * (1 - TIE))
+
+    def check_stable(self, order_size: int) -> None:
+        """Raise ``ValueError`` if the checkout queue grows without bound."""
+        if not self.is_stable(order_size):
+            joining, served = self.growth(order_size)
             raise ValueError(
-                f"the checkout is unstable: checkout_rate must be > {peak:g}, the part of "
-                f"arrival_rate that it gets when no printer is free, got {capacity:g}"
+                f"the checkout is unstable: with checkout_rate {self.store.checkout_rate:g}, "
+                f"order_size {order_size} and printers {self.printers}, a long queue gains "
+                f"{joining:.4g} customers between deliveries and loses only {served:.4g}; any "
+                f"checkout_rate > {self.checkout_load() * self.store.checkout_rate:g} keeps up "
+                "with this arrival_rate"
             )
-        return peak / capacity
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,20 +148,35 @@ def solve_chain(
     layout = Layout.of(store, strategy, printers, printing_pauses)
     stock = 0 if strategy == "print_only" else order_size
     check_number("order_size", order_size, at_least=int(strategy != "print_only"), whole=True)
-    if longest_queue is None:
-        longest_queue = queue_limit(layout.checkout_load()) + layout.drops_prints * layout.printers
-    check_number("longest_queue", longest_queue, at_least=1, whole=True)
-    states, cash, generator = build(layout, int(stock), int(longest_queue))
-    probabilities = stationary(generator)
+    queue = longest_queue
+    if queue is None:
+        layout.check_stable(int(stock))
+        queue = first_queue(layout.checkout_load(1)) + layout.drops_prints * layout.printers
+    check_number("longest_queue", queue, at_least=1, whole=True)
+    while True:
+        states, cash, generator = build(layout, int(stock), int(queue))
+        probabilities = stationary(generator)
+        full = probabilities @ [n - d >= queue for n, _, d in states]
+        if longest_queue is not None or full <= NEGLIGIBLE:
+            break
+        queue *= 2
     return SolvedChain(
         profit=float(probabilities @ cash),
         probabilities=dict(zip(states, probabilities.tolist(), strict=True)),
     )
 
 
-def queue_limit(load: float) -> int:
-    """Return a length that an M/M/1 queue at this load almost never reaches."""
-    return 1 + math.ceil(math.log(NEGLIGIBLE) / math.log(max(load, NEGLIGIBLE)))
+def first_queue(load: float) -> int:
+    """Return a length that an M/M/1 queue at this load almost never reaches, or `FIRST_QUEUE`."""
+    if load >= 1:
+        return FIRST_QUEUE
+    length = 1 + math.ceil(math.log(NEGLIGIBLE) / math.log(max(load, NEGLIGIBLE)))
+    return min(length, FIRST_QUEUE)
+
+
+def leaving(up: np.ndarray, down: np.ndarray, exits: np.ndarray | float) -> np.ndarray:
+    """Return minus the generator of a birth-death chain that is left at the rates ``exits``."""
+    return np.diag(up + down + exits) - np.diag(up[:-1], 1) - np.diag(down[1:], -1)
 
 
 def build(

@@ -14,14 +14,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import solve_triangular
 
-from amops.retail.chain import NEGLIGIBLE, Layout, queue_limit
-from amops.retail.queueing import blocking
+from amops.retail.chain import NEGLIGIBLE, Layout, first_queue, leaving
 
 #: The outlook's last columns: time, cash, and the time with no free printer, or a full checkout.
 _TIME, _CASH, _CROWDED, _FULL = range(-4, 0)
 #: About this many states are solved together, which balances arithmetic against Python's overhead.
 _BLOCK = 32
-_FIRST_QUEUE, _LONGEST_QUEUE = 48, 1000
+_LONGEST_QUEUE = 1000
 
 
 @dataclass(frozen=True)
@@ -31,6 +30,8 @@ class Cycle:
     profit: float
     #: The share of the time when no printer is free.
     crowded: float
+    #: The share of the time when the checkout queue is at its cap.
+    full: float
     #: Time and cash to the next delivery from each state, with this order and with one unit less.
     outlook: np.ndarray
     previous: np.ndarray
@@ -50,25 +51,24 @@ class Cycle:
 def cycles(layout: Layout, first: int = 1) -> Iterator[Cycle]:
     """Yield the result for each order size from ``first``, lengthening the queue as needed."""
     store = layout.store
-    load = layout.checkout_load()
-    shelf, prints = layout.joining(True, True)
-    if prints:
-        diverted = blocking(prints / store.print_rate, layout.printers, layout.printers)
-        load = (shelf + store.print_to_shelf * prints * max(diverted, 0.3)) / store.checkout_rate
-    queue = min(queue_limit(load), _FIRST_QUEUE)
+    queue = first_queue(max(layout.checkout_load(), layout.checkout_load(0.3)))
     while queue <= _LONGEST_QUEUE:
-        for cycle in _truncated(layout, queue + layout.drops_prints * layout.printers, first):
+        layout.check_stable(first)
+        for cycle in capped_cycles(layout, queue + layout.drops_prints * layout.printers, first):
+            if cycle.full > NEGLIGIBLE:
+                break
             yield cycle
             first += 1
         queue += 2 + queue // 2
     raise ValueError(
-        f"the checkout is nearly unstable: with checkout_rate {store.checkout_rate:g} and "
-        f"arrival_rate {store.arrival_rate:g} its queue grows too long to compute"
+        f"the checkout is nearly unstable: with checkout_rate {store.checkout_rate:g}, "
+        f"arrival_rate {store.arrival_rate:g}, order_size {first} and printers {layout.printers}, "
+        "its queue grows too long to compute"
     )
 
 
-def _truncated(layout: Layout, longest_queue: int, first: int) -> Iterator[Cycle]:
-    """Yield results until the cap on the checkout queue starts to matter."""
+def capped_cycles(layout: Layout, longest_queue: int, first: int = 1) -> Iterator[Cycle]:
+    """Yield the result for each order size from ``first``, with a cap on the checkout queue."""
     store, printers = layout.store, layout.printers
     phases = 1 if layout.drops_prints else printers + 1
     queue, busy = np.divmod(np.arange((longest_queue + 1) * phases), phases)
@@ -104,10 +104,15 @@ def _truncated(layout: Layout, longest_queue: int, first: int) -> Iterator[Cycle
             # Adding 1 to every entry builds in that the probabilities add up to 1.
             law = np.linalg.solve((identity + 1 - cycle[:, :_TIME]).T, np.ones(len(customers)))
             time, cash, crowded, full = (law @ cycle[:, _TIME:]).tolist()
-            if full > NEGLIGIBLE * time:
-                return
             money = slice(_TIME, _CROWDED)
-            yield Cycle(cash / time, crowded / time, outlook[:, money], previous[:, money], starts)
+            yield Cycle(
+                cash / time,
+                crowded / time,
+                full / time,
+                outlook[:, money],
+                previous[:, money],
+                starts,
+            )
 
 
 def _sold_out(layout: Layout, customers: np.ndarray) -> np.ndarray:
@@ -132,8 +137,8 @@ def _blocks(layout: Layout, buying: np.ndarray, longest: int) -> list[tuple[int,
     busy = np.arange(phases)
     up, down = layout.joining(True, True)[1] * (busy < phases - 1), store.print_rate * busy
     levels = min(max(_BLOCK // phases, 1), longest)
-    leaving = _leaving(up, down, buying + store.checkout_rate)
-    inner = np.kron(np.eye(levels), leaving) - np.diag(np.tile(buying, levels - 1), phases)
+    level = leaving(up, down, buying + store.checkout_rate)
+    inner = np.kron(np.eye(levels), level) - np.diag(np.tile(buying, levels - 1), phases)
     inverse = np.linalg.inv(inner)
     inner[-phases:, -phases:] -= np.diag(buying)  # no one joins a full queue
     blocks: list[tuple[int, int, np.ndarray]] = []
@@ -145,12 +150,8 @@ def _blocks(layout: Layout, buying: np.ndarray, longest: int) -> list[tuple[int,
     return [*blocks, (0, phases, _sojourn(up, down, buying))]
 
 
-def _leaving(up: np.ndarray, down: np.ndarray, exits: np.ndarray) -> np.ndarray:
-    return np.diag(up + down + exits) - np.diag(up[:-1], 1) - np.diag(down[1:], -1)
-
-
 def _sojourn(up: np.ndarray, down: np.ndarray, exits: np.ndarray) -> np.ndarray:
-    """Invert `_leaving` without a subtraction, which stays accurate however rare the exits."""
+    """Invert `leaving` without a subtraction, which stays accurate however rare the exits."""
     pivots, escape = np.empty(len(up)), 0.0
     for k in range(len(up)):
         escape = exits[k] + (down[k] * escape / pivots[k - 1] if k else 0)

@@ -2,14 +2,15 @@
 
 import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from amops.core.result import Displayed
 from amops.core.validation import check_number
-from amops.retail.chain import Layout
-from amops.retail.cycles import cycles
+from amops.retail.chain import FIRST_QUEUE, Layout
+from amops.retail.cycles import Cycle, capped_cycles, cycles
 from amops.retail.queueing import blocking
 from amops.retail.search import best_printers
 from amops.retail.stores import MixedStore
@@ -18,6 +19,8 @@ from amops.retail.stores import MixedStore
 _MOST_PRINTERS, _LARGEST_ORDER = 200, 20_000
 #: A customer who finds no free printer is taken to cost at most this many times all unit amounts.
 _SAFETY = 20
+#: A capped queue's error is taken to be at most this many times the change from half the cap.
+_CAP_SAFETY = 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,13 +49,17 @@ def evaluate_strategy(
 
     With ``printing_pauses``, no print finishes while the shelf is empty and customers outnumber
     the printers. That is the chain which Propositions 8 and 9 solve.
+
+    A plan whose checkout queue grows without bound raises ``ValueError``. For "shelf_only" that
+    means λ >= μ_s. Printers shorten the queue during a stock-out, so for "shelf_first" it means
+    λ >= μ_s (1 + Cμ_d/(νy)). Under "both", print customers count only while no printer is free.
     """
     layout = Layout.of(store, strategy, printers, printing_pauses)
     check_number("order_size", order_size, at_least=int(strategy != "print_only"), whole=True)
     stock = 0 if strategy == "print_only" else int(order_size)
     if strategy == "shelf_only":
         profit = _shelf_profit(layout, stock)
-    elif layout.checkout_load() == 0:
+    elif layout.checkout_load(1) == 0:
         profit = _print_profit(store, layout.printers) - store.holding_cost * stock
     else:
         profit = next(cycles(layout, stock)).profit
@@ -71,7 +78,7 @@ def profit_table(
 
     def column(printers: int) -> list[float]:
         layout = Layout.of(store, strategy, printers)
-        if strategy == "shelf_only" or layout.checkout_load() == 0:
+        if strategy == "shelf_only" or layout.checkout_load(1) == 0:
             return [evaluate_strategy(store, strategy, y, printers).profit for y in orders]
         return [cycle.profit for cycle in itertools.islice(cycles(layout), len(orders))]
 
@@ -84,14 +91,24 @@ def optimal_strategy(store: MixedStore, strategy: str) -> StrategyPlan:
     The profit of a mixed strategy can have several peaks, so the search does not climb. It tries
     each order size until a bound rules out all larger ones. It adds printers until they cost more
     than the customers could bring in, or until they are hardly ever all busy.
+
+    Plans with an unstable checkout are passed over. If the checkout can't keep up with the shelf's
+    own customers, large orders are unstable with any printers, and ``ValueError`` is raised. It is
+    also raised if a plan that may be best is so nearly unstable that its queue can't be computed.
     """
     layout = Layout.of(store, strategy, 1)
+    if layout.checkout_load(0) >= 1:
+        raise ValueError(
+            "large orders make the checkout unstable: checkout_rate must be > "
+            f"{layout.joining(True, True)[0]:g}, the part of arrival_rate that heads for the "
+            f"shelf, got {store.checkout_rate:g}"
+        )
     if strategy != "print_only":
         check_number("to choose the order size, holding_cost", store.holding_cost, above=0)
     if strategy == "shelf_only":
         return evaluate_strategy(store, strategy, _shelf_order(store), 0)
     check_number("to choose the number of printers, printer_cost", store.printer_cost, above=0)
-    if layout.checkout_load() > 0:
+    if layout.checkout_load(1) > 0:
         return evaluate_strategy(store, strategy, *_search(store, strategy))
     stake = store.arrival_rate * (store.print_price - store.print_cost + store.lost_sale_cost)
     load = store.arrival_rate / store.print_rate
@@ -107,32 +124,67 @@ def _search(store: MixedStore, strategy: str) -> tuple[int, int]:
     amounts = store.shelf_price + store.shelf_cost + store.print_price + store.print_cost
     stake = _SAFETY * store.arrival_rate * (amounts + store.lost_sale_cost + store.shipping_cost)
     best, most = (1, 1), -math.inf
+    strained: list[Layout] = []
     for printers in range(1, _MOST_PRINTERS + 1):
-        crowded = 0.0
-        for order_size, cycle in enumerate(cycles(Layout.of(store, strategy, printers)), start=1):
+        layout, crowded = Layout.of(store, strategy, printers), 0.0
+        # Too few printers can swamp the checkout. Those plans wait until there is a profit to beat.
+        if layout.checkout_load() > (1 + layout.checkout_load(0)) / 2:
+            strained.append(layout)
+            continue
+        for order_size, cycle in _numbered(store, cycles(layout)):
             crowded = max(crowded, cycle.crowded)
             if cycle.profit > most:
                 best, most = (order_size, printers), cycle.profit
             elif cycle.rules_out_larger(most):
                 break
-            if order_size == _LARGEST_ORDER:
-                raise ValueError(
-                    f"with holding_cost {store.holding_cost:g} the best order may exceed "
-                    f"{_LARGEST_ORDER:,} units, which is too many to search"
-                )
         bound = ceiling - store.printer_cost * (printers + 1)
         if bound <= most or crowded * stake < store.printer_cost:
-            return best
+            break
+    else:
+        raise ValueError(
+            f"with arrival_rate {store.arrival_rate:g} and print_rate {store.print_rate:g} the "
+            f"best plan may have over {_MOST_PRINTERS} printers, which is too many to search; "
+            "compare plans with evaluate_strategy"
+        )
+    for layout in reversed(strained):
+        for order_size, profit in _contenders(layout, most):
+            if profit > most:
+                best, most = (order_size, layout.printers), profit
+    return best
+
+
+def _contenders(layout: Layout, most: float) -> Iterator[tuple[int, float]]:
+    """Yield each stable order size that may earn more than ``most``, with its profit.
+
+    A long queue is slow to solve, so two capped ones screen the orders. A cap's error falls at
+    least as fast as one over the cap, so after doubling it about the last change remains.
+    """
+    exact, ready = cycles(layout), 1
+    rough = capped_cycles(layout, FIRST_QUEUE)
+    for order_size, cycle in _numbered(layout.store, capped_cycles(layout, 2 * FIRST_QUEUE)):
+        if cycle.rules_out_larger(most):
+            return
+        hope = cycle.profit + _CAP_SAFETY * abs(cycle.profit - next(rough).profit)
+        if hope > most and layout.is_stable(order_size):
+            if order_size != ready:
+                exact = cycles(layout, order_size)
+            profit, ready = next(exact).profit, order_size + 1
+            most = max(most, profit)
+            yield order_size, profit
+
+
+def _numbered(store: MixedStore, results: Iterator[Cycle]) -> Iterator[tuple[int, Cycle]]:
+    """Yield each result with its order size, and refuse to go past the largest."""
+    yield from enumerate(itertools.islice(results, _LARGEST_ORDER), start=1)
     raise ValueError(
-        f"with arrival_rate {store.arrival_rate:g} and print_rate {store.print_rate:g} the best "
-        f"plan may have over {_MOST_PRINTERS} printers, which is too many to search; "
-        "compare plans with evaluate_strategy"
+        f"with holding_cost {store.holding_cost:g} the best order may exceed "
+        f"{_LARGEST_ORDER:,} units, which is too many to search"
     )
 
 
 def _shelf_profit(layout: Layout, order_size: int) -> float:
     """Equation 5.10, with the probabilities of Proposition 6."""
-    layout.checkout_load()
+    layout.check_stable(order_size)
     store = layout.store
     missed = store.arrival_rate / store.delivery_rate
     margin = (store.shelf_price - store.shelf_cost) * order_size
