@@ -11,8 +11,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import minimize
 
-from amops.capacity.center import DataCenter, check_end, required_purchases
+from amops.capacity.center import DataCenter, check_end, required_purchases, two_clusters
+from amops.capacity.cycle import cheapest
 from amops.capacity.orders import Order, Plan
+from amops.capacity.policies import Span
 from amops.capacity.scenarios import replay
 from amops.core.validation import check_number
 
@@ -42,6 +44,11 @@ def free_plan(center: DataCenter, months: float, *, resolution: int = 96) -> Bou
     # Sequences that are nearly tied rank differently on different lattices.
     coarser = [paths.shortest(n // parts) for parts in (2, 3)]
     starts = {(steps > 0).tobytes(): steps for steps in (*coarser, finest)}
+    # A lattice can also miss by one the best number of joint orders, so start from that policy too.
+    joint = cheapest(Span(center, two_clusters(center), 0, months, paths.purchases), "simultaneous")
+    if joint and center.joint_order_factor < 2 and paths.totals.all():
+        steps = np.array([order.quantities for order in joint.cycle().orders]) / paths.totals
+        starts.setdefault((steps > 0).tobytes(), steps)
     plans = [paths.plan(steps) for steps in (finest, *map(paths.refine, starts.values()))]
     best = min(plans, key=lambda plan: plan.cost)
     # Rounding any path up to the lattice keeps it feasible, and holds at most one more step of
@@ -55,7 +62,8 @@ class _Paths:
 
     def __init__(self, center: DataCenter, months: float) -> None:
         self.center, self.months = center, months
-        self.totals = np.array(required_purchases(center, 0, months))
+        self.purchases = required_purchases(center, 0, months)
+        self.totals = np.array(self.purchases)
         self.rates = np.array(center.growth_rates)
         self.contents = self.totals[:, None] * center.clusters / center.demand_scale
         self.weights = self.totals * [center.idle_cost(cluster) for cluster in center.clusters]
