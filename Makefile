@@ -5,7 +5,7 @@ READY := .venv/.ready
 export OMP_NUM_THREADS := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: book test lint record bench install lock clean
+.PHONY: book test lint record mutations bench install lock clean
 
 book: $(READY)
 	$(BIN)/jupyter-book build . -W --keep-going
@@ -22,6 +22,10 @@ lint: $(READY)
 record: $(READY)
 	$(BIN)/python -m amops.book.record $(PAGES)
 
+mutations: $(READY)
+	$(BIN)/pytest -v -o addopts=--import-mode=importlib tests/mutations
+
+# BENCH="--parts=FILE" times the planner on a real list; BENCH="-k retail" picks benchmarks.
 bench: $(READY)
 	$(BIN)/pytest -q -s -o addopts=--import-mode=importlib tests/benchmarks $(BENCH)
 

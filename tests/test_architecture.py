@@ -1,0 +1,50 @@
+"""Imports run one way, and the public names are real."""
+
+import ast
+import importlib
+import sys
+
+import pytest
+
+from amops.classroom import MODELS
+from amops.core.sources import PACKAGE
+
+MAY_IMPORT = {
+    "core": set(),
+    "notebook": {"core"},
+    "classroom": {"core"},
+    "book": {"core", "notebook", "classroom"},
+    "cli": {"core", "notebook", "classroom", "book", *MODELS},
+    **{model: {"core"} for model in MODELS},
+}
+
+
+def imported_by(subpackage):
+    for path in (PACKAGE / subpackage).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from (alias.name.split(".") for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                assert not node.level, f"{path} has a relative import"
+                yield from ([*node.module.split("."), alias.name] for alias in node.names)
+
+
+@pytest.mark.parametrize("subpackage", sorted(p.parent.name for p in PACKAGE.glob("*/__init__.py")))
+def test_imports_run_one_way(subpackage):
+    ours = {name[1] for name in imported_by(subpackage) if name[0] == "amops"}
+    assert ours - {subpackage, "__version__"} <= MAY_IMPORT[subpackage]
+
+
+@pytest.mark.parametrize("subpackage", [*MODELS, "core"])
+def test_models_need_only_numpy_and_scipy(subpackage):
+    outside = {name[0] for name in imported_by(subpackage)} - sys.stdlib_module_names - {"amops"}
+    assert outside <= {"numpy", "scipy"} | ({"openpyxl"} if subpackage == "core" else set())
+
+
+@pytest.mark.parametrize("subpackage", [*MODELS, "notebook", "classroom"])
+def test_public_functions_and_classes_are_documented(subpackage):
+    module = importlib.import_module(f"amops.{subpackage}")
+    for name in module.__all__:
+        value = getattr(module, name)
+        # A dataclass without a docstring is given its signature as one.
+        assert not callable(value) or not (value.__doc__ or name + "(").startswith(name + "(")
