@@ -17,6 +17,7 @@ def sections(findings: list[Finding], page: str) -> dict[str, str]:
     papers = {name: items for name, items in papers.items() if items}
     major = [
         f"- **{name}, {_link(f, up)}.** {f['note']}"
+        + (f" *As printed:* {f['printed']}" if f["printed"] else "")
         for name, items in papers.items()
         for f in items
         if f["major"]

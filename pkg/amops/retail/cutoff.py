@@ -18,7 +18,7 @@ class CutoffOffer(Displayed):
 
     #: p_d. None if any price was allowed and no print is worth selling.
     price: float | None
-    #: C.
+    #: C, the number of printers.
     printers: int
     #: Φ, for a day.
     profit: float

@@ -26,7 +26,7 @@ class LogitOffer(Displayed):
 
     #: p_d. None if any price was allowed and there are no printers.
     price: float | None
-    #: C.
+    #: C, the number of printers.
     printers: int
     #: Φ, for a day.
     profit: float

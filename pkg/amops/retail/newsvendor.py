@@ -22,7 +22,7 @@ class NewsvendorPlan(Displayed):
     price: float | None
     #: y, the units bought for the shelf.
     stock: int
-    #: C.
+    #: C, the number of printers.
     printers: int
     #: Φ, for the period.
     profit: float

@@ -25,7 +25,7 @@ class StockPolicy(Displayed):
 
     #: r, which may be negative: (-1, 1) holds nothing and orders each unit on demand.
     reorder_point: int
-    #: q.
+    #: q, the size of each order.
     order_quantity: int
     #: C*, for ordering, holding and backorders, per unit of time.
     cost: float

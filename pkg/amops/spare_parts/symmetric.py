@@ -23,7 +23,7 @@ class SymmetricOptimum(Displayed):
     stock_to_print_ratio: float
     #: C_H at the optimum.
     cost: float
-    #: C_S.
+    #: C_S, the cost of stocking every part.
     stock_only_cost: float
     #: C_P, infinite if one printer can't print everything.
     print_only_cost: float
