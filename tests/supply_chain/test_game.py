@@ -166,6 +166,12 @@ def test_no_margin_means_no_units(adopter):
     assert (best.mode, best.manufacturer_profit, best.stock) == ("manufacturing", 0, 0)
 
 
+@pytest.mark.parametrize("demand", [UNIFORM, NORMAL])
+def test_printers_that_are_all_but_free_give_her_the_whole_margin(demand):
+    best = equilibrium(figure_chain(1e-9, demand=demand), "retailer")
+    assert best.manufacturer_profit == pytest.approx((90 - 40) * demand.mean(), rel=1e-5)
+
+
 def test_printers_can_make_trade_possible():
     chain = figure_chain(reservation_profit=1500)
     with pytest.raises(ValueError, match="reservation_profit must be no more"):

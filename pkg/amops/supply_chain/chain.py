@@ -23,7 +23,8 @@ class Chain(Displayed):
     manufacturing_cost: float
     #: c_p, the cost of printing a unit.
     print_cost: float
-    #: K, the cost of a printer for the season. Printers come in any fraction.
+    #: K, the cost of a printer for the season. Printers come in any fraction. Were it 0, the
+    #: retailer would have no one best number of them; a tiny cost gives the limiting profits.
     printer_cost: float
     #: Q, the units that a printer can make in the season.
     printer_capacity: float
