@@ -98,6 +98,10 @@ def test_faults_are_named(read, text, message):
         read(text)
 
 
+def test_quotes_inside_a_name_are_kept(read):
+    assert read(CLEAN.replace("Gear", '"5"" , long"'))[1].name == '5" , long'
+
+
 def test_a_row_of_totals_is_left_out_aloud(read):
     with pytest.warns(SheetWarning, match="row 4, 'Total'"):
         assert read(CLEAN + "Total,2.25,5,1250,4.125,1100,4,-2\n") == PARTS

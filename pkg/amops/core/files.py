@@ -13,6 +13,10 @@ def replacing(path: Path) -> Iterator[Path]:
     try:
         yield scratch
         scratch.replace(path)
+    except OSError as error:
+        if error.filename == str(scratch):  # a name that the user never gave
+            error.filename = str(path)
+        raise
     finally:
         scratch.unlink(missing_ok=True)
 

@@ -67,7 +67,7 @@ def _decode(path: Path, data: bytes, encoding: str | None) -> str:
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
     unmarked = "utf-16-le" if odd > 4 * even + 4 else "utf-16-be" if even > 4 * odd + 4 else None
-    known = encoding or marked or unmarked
+    known, assumed = encoding or marked or unmarked, False
     try:
         text = data.decode(known or "utf-8")
     except LookupError:
@@ -76,20 +76,22 @@ def _decode(path: Path, data: bytes, encoding: str | None) -> str:
         if known:
             raise ValueError(f"{path} is not {known} text: {error}") from None
         text = data.decode("cp1252", errors="replace")
+        assumed = True
+    if "\0" in (text := text.rstrip("\0")):
+        raise ValueError(f"{path} is not a text file or an xlsx workbook")
+    if assumed:
         warnings.warn(
             f"{path} is not UTF-8, so it was read as Windows-1252. If names look wrong, "
             "give the encoding option, such as cp1250",
             SheetWarning,
             stacklevel=2,
         )
-    if "\0" in (text := text.rstrip("\0")):
-        raise ValueError(f"{path} is not a text file or an xlsx workbook")
     return text.lstrip("\ufeff")
 
 
 def _split(text: str, delimiter: str) -> Rows:
     if '" ' in text:  # the csv module refuses spaces after a closing quote
-        text = re.sub(rf'" +(?=[{delimiter}\r\n]|\Z)', '"', text)
+        text = re.sub(rf'(?<!")" +(?=[{delimiter}\r\n]|\Z)', '"', text)
     lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="")
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     for number in itertools.count(1):
