@@ -87,8 +87,8 @@ def show(fig: Figure, alt: str) -> None:
 def image_tag(fig: Figure, alt: str, *, hidden: bool = False) -> str:
     """Return an ``<img>`` element that holds the picture itself."""
     inches = fig.get_figwidth()
-    # On a phone a wide figure scrolls rather than shrinking until its labels are unreadable.
-    style = f"width:100%;max-width:{inches * 100:.0f}px;min-width:{(inches - 2.6) * 88:.0f}px"
+    # On a phone three panels scroll, rather than shrink until their labels are unreadable.
+    style = f"width:100%;max-width:{inches * 100:.0f}px;min-width:{(inches - 4) * 100:.0f}px"
     return (
         f'<img alt="{escape(alt)}" style="{style}"{" hidden" if hidden else ""} '
         f'src="data:image/png;base64,{_encode(fig)}">'
