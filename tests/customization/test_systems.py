@@ -115,6 +115,21 @@ def test_rationed_delay_beats_every_point_of_a_grid(changes):
     assert best.profit == pytest.approx(delayed_profit(*pair, best.share, best.coverage))
 
 
+def test_rationing_a_nearly_full_factory_with_dear_stock_ends():
+    pair = instance(production_rate=5.001, waiting_cost=0.001, holding_cost=1e4)
+    best = make_to_stock(*pair, ration=True)
+    grid = max(stock_profits(*pair, f).max() for f in 1 - np.geomspace(1e-6, 0.1, 200))
+    assert best.profit >= grid - 1e-3
+    assert best.profit == pytest.approx(stock_profits(*pair, best.coverage).max())
+
+
+@pytest.mark.parametrize("system", SYSTEMS)
+def test_narrow_numpy_integers_do_not_overflow(system):
+    plain = {"demand_rate": 100, "production_rate": 120, "reservation_price": 500}
+    narrow = {name: np.int16(value) for name, value in plain.items()}
+    assert system(*instance(**narrow), ration=True) == system(*instance(**plain), ration=True)
+
+
 @pytest.mark.parametrize("rate", [3, 5, 6, 12])
 def test_rationed_custom_manufacturing_agrees_with_a_grid(rate):
     served = np.linspace(0, min(5, rate - 1e-6), 200_001)

@@ -28,23 +28,25 @@ def custom_manufacturing(market: Market, factory: Factory, *, ration: bool = Fal
     Everyone is served, even at a loss, unless ``ration`` lets the firm take fewer orders for a
     shorter quote and a higher price. Demand may then exceed the production rate.
     """
-    rate, served = factory.production_rate, market.demand_rate
+    rate, served = float(factory.production_rate), float(market.demand_rate)
+    value, waiting_cost = float(market.reservation_price), float(market.waiting_cost)
+    unit_cost = float(factory.unit_cost)
     strictness = -math.log(market.late_probability)
     spare_rate = rate - served
     if ration:
-        margin = market.reservation_price - factory.unit_cost
-        if margin * rate <= market.waiting_cost * strictness:
+        margin = value - unit_cost
+        if margin * rate <= waiting_cost * strictness:
             raise ValueError(NO_PROFIT)
-        best_spare_rate = math.sqrt(market.waiting_cost * strictness * rate / margin)
+        best_spare_rate = math.sqrt(waiting_cost * strictness * rate / margin)
         if best_spare_rate > max(spare_rate, 0):
             served, spare_rate = rate - best_spare_rate, best_spare_rate
     if spare_rate <= 0:
         check_keeps_up(market, factory)
     quote = strictness / spare_rate
-    price = market.reservation_price - market.waiting_cost * quote
+    price = value - waiting_cost * quote
     return CustomPlan(
-        profit=float((price - factory.unit_cost) * served),
-        price=float(price),
-        lead_time=float(quote),
+        profit=(price - unit_cost) * served,
+        price=price,
+        lead_time=quote,
         coverage=float(served / market.demand_rate),
     )

@@ -73,7 +73,8 @@ def delayed_differentiation(
         coverage = best_coverage(
             case,
             lambda cases: best_delayed_designs(cases, grid)[0],
-            lambda rate: top * factory.holding_cost * rate / (factory.production_rate / top - rate),
+            top * factory.holding_cost,
+            factory.production_rate / top,
         )
     _, variants, stock, share = (
         column.item() for column in best_delayed_designs(case.covering(coverage), grid)

@@ -53,13 +53,15 @@ def cheapest(
 def best_coverage(
     case: Cases,
     cost: Callable[[Cases], np.ndarray],
-    relief: Callable[[np.ndarray], np.ndarray],
+    holding_cost: float,
+    capacity: float,
 ) -> float:
     """Return the most profitable share of the market to serve, by branch and bound.
 
-    Serving more raises every cost but that of stock, which falls by no more than ``relief``
-    rises with the rate served. Across an interval, profit can therefore gain at most the added
-    margin and the added relief. Intervals that cannot beat the best point are dropped.
+    Serving more raises every cost but that of stock. The stock, made at the rate ``capacity``,
+    falls by no more than the open jobs rise, and by no greater a share than the spare rate does.
+    That limits what profit can gain across an interval. Intervals that cannot beat the best
+    point are dropped.
     """
     margin, demand = case.profit(0).item(), case.demand_rate.item()
     if margin <= 0:
@@ -79,8 +81,10 @@ def best_coverage(
         )
         if profits.max() > best:
             coverage, best = starts[profits.argmax()].item(), profits.max()
-        ends = np.minimum(starts + width, 1)
-        gain = margin * width + relief(demand * ends) - relief(demand * starts)
+        spare, spare_at_end = capacity - demand * np.minimum([starts, starts + width], 1)
+        costs = margin * starts - profits
+        relief = np.minimum(holding_cost * capacity / spare_at_end, costs) * demand * width / spare
+        gain = margin * width + relief
         starts = starts[profits + gain > max(best, 0) + RATIONING_GAP * margin]
     if best <= 0:
         raise ValueError(NO_PROFIT)

@@ -48,7 +48,8 @@ def make_to_stock(market: Market, factory: Factory, *, ration: bool = False) -> 
         coverage = best_coverage(
             case,
             lambda cases: best_stock_designs(cases)[0],
-            lambda served: factory.holding_cost * served / (factory.production_rate - served),
+            factory.holding_cost,
+            factory.production_rate,
         )
     _, variants, base_stock = best_stock_designs(case.covering(coverage))
     if np.isinf(variants.item()):
