@@ -165,6 +165,7 @@ def test_the_fit_recovers_the_market_behind_its_observations():
 
 def test_the_scenarios_share_out_the_switching_times():
     assert [len(switching_times(12, scenario)) for scenario in SCENARIOS] == [1, 11, 11, 1, 55]
+    assert switching_times(2.0) == [(0, 1), (0, 2), (1, 2), (2, 3)]
 
 
 @pytest.mark.parametrize(
@@ -175,6 +176,8 @@ def test_the_scenarios_share_out_the_switching_times():
         ({"variants": [2.5]}, "variants"),
         ({"windows": []}, "windows"),
         ({"windows": [(5, 14)]}, "mc_until"),
+        ({"windows": (3, 9)}, "windows must hold pairs"),
+        ({"windows": [(3, 9, 5)]}, "windows must hold pairs"),
     ],
 )
 def test_a_bad_argument_is_named(arguments, named):

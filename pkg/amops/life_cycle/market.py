@@ -61,7 +61,8 @@ class Market(Displayed):
     def curve(self, name: str, times: ArrayLike) -> np.ndarray:
         """Return the curve in the field ``name`` at these ideal times."""
         values = getattr(self, name)
-        return np.interp(np.asarray(times), np.linspace(0, self.periods, len(values)), values)
+        knots = np.arange(len(values)) * self.periods / max(len(values) - 1, 1)
+        return np.interp(np.asarray(times), knots, values)
 
     def adopted(self, times: ArrayLike) -> np.ndarray:
         """Return the share of the market whose ideal time has come: F(t) / F(T)."""

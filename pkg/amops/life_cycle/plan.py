@@ -101,6 +101,7 @@ def switching_times(periods: int, scenario: str | None = None) -> list[Window]:
     """
     check_number("periods", periods, at_least=1, whole=True)
     check_choice("scenario", scenario, (None, *SCENARIOS))
+    periods = int(periods)
     windows = [(a, b) for a in range(periods) for b in range(a + 1, periods + 1)]
     windows.append((periods, periods + 1))
     return [window for window in windows if scenario in (None, _scenario(periods, *window))]
@@ -115,8 +116,10 @@ def setups(periods: int, variants: Any, windows: Iterable[Window] | None) -> lis
             raise ValueError(f"{name} must hold at least one option, got none")
     for count in counts:
         check_number("variants", count, at_least=1, whole=True)
-    for after, until in pairs:
-        _check_window(after, until, periods)
+    for pair in pairs:
+        if np.shape(pair) != (2,):
+            raise ValueError(f"windows must hold pairs (mc_after, mc_until), got {pair!r}")
+        _check_window(pair[0], pair[1], periods)
     found = {
         (int(after), int(min(until, periods)), int(count))
         if after < periods

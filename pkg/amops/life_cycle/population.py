@@ -1,7 +1,7 @@
 """A finite market: N customers drawn at random, each deciding for herself (equation 2)."""
 
 from dataclasses import dataclass
-from typing import Any
+from functools import lru_cache
 
 import numpy as np
 
@@ -70,23 +70,22 @@ class Till:
         )
         width = 64 * (max(line.shape[1] for line in lines) // 64 + 1)
         self.size = len(times)
-        self.utility = np.full((len(mc), len(lines), width), -np.inf)
+        padded = np.full((len(mc), len(lines), width), -np.inf)
         for j, line in enumerate(lines):
-            self.utility[:, j, : line.shape[1]] = line
-        self._sets: list[dict[float, np.ndarray]] = [{} for _ in mc]
+            padded[:, j, : line.shape[1]] = line
+
+        # A search keeps coming back to the prices that it has just tried.
+        @lru_cache(maxsize=32 * len(mc))
+        def willing(t: int, price: float) -> bytes:
+            return np.packbits(padded[t] >= price).tobytes()
+
+        self._willing, self._words = willing, (len(lines), width // 64)
 
     def orders(self, prices: np.ndarray) -> np.ndarray:
         """Return orders per head by period, path and line, for prices by period and path."""
-        gone: Any = np.uint64(0)
-        counts = []
-        for t, row in enumerate(prices.tolist()):
-            # A search changes few prices at a time, so most sets are left from the last call.
-            known = self._sets[t]
-            sets = {p: known[p] if p in known else self._willing(t, p) for p in sorted(set(row))}
-            self._sets[t] = sets
-            gone = gone | np.array(list(sets.values()))[np.searchsorted(list(sets), row)]
-            counts.append(np.bitwise_count(gone))
-        return np.diff(np.sum(counts, axis=3, dtype=np.int32), axis=0, prepend=0) / self.size
-
-    def _willing(self, t: int, price: float) -> np.ndarray:
-        return np.packbits(self.utility[t] >= price, axis=1).view(np.uint64)
+        sets = [self._willing(t, p) for t, row in enumerate(prices.tolist()) for p in row]
+        gone = np.frombuffer(bytearray().join(sets), np.uint64).reshape(*prices.shape, *self._words)
+        for t in range(1, len(gone)):
+            gone[t] |= gone[t - 1]
+        counts = np.bitwise_count(gone).sum(axis=3, dtype=np.int32)
+        return np.diff(counts, axis=0, prepend=0) / self.size

@@ -54,6 +54,7 @@ class Relaxation:
         self._times = np.union1d(even, corners(market))
         self._worth = market.worth(self._times)
         self._tables: dict[tuple[Stage, bool], np.ndarray] = {}
+        self._untolled: dict[tuple[Stage, bool], np.ndarray] = {}
 
     def stages(self, window: Window) -> list[Stage]:
         """Return the stages that a window passes through."""
@@ -120,19 +121,27 @@ class Relaxation:
         plant, rewards, sales = self.plant, [], []
         was_mc = False
         for t, mc in self.stages(window):
-            if ((t, mc), was_mc) not in self._tables:
+            key = (t, mc), was_mc
+            if key not in self._tables:
                 demand = self._demand((t, mc), was_mc)
                 if self.regime == "capacitated" or (self.regime == "stocked" and not mc):
                     demand = np.minimum(demand, plant.mc_capacity if mc else plant.am_capacity)
-                self._tables[(t, mc), was_mc] = demand
-            sold = self._tables[(t, mc), was_mc]
+                self._tables[key] = demand
+            sold = self._tables[key]
             if self.regime == "stocked" and mc:
                 sold = np.minimum(sold, plant.mc_capacity * (t + 1 - window[0]))
-            cost = plant.mc_unit_cost(self.variants) + tolls[t] if mc else plant.am_unit_cost
-            rewards.append(sold * np.maximum(self.cells((t, mc))[1] - cost, 0))
+                rewards.append(sold * self._margins((t, mc), tolls[t]))
+            else:
+                if key not in self._untolled:
+                    self._untolled[key] = sold * self._margins((t, mc), 0)
+                rewards.append(self._untolled[key])
             sales.append(sold)
             was_mc = mc
         return rewards, sales
+
+    def _margins(self, stage: Stage, toll: float) -> np.ndarray:
+        cost = self.plant.mc_unit_cost(self.variants) if stage[1] else self.plant.am_unit_cost
+        return np.maximum(self.cells(stage)[1] - (cost + toll), 0)
 
     def _demand(self, stage: Stage, was_mc: bool) -> np.ndarray:
         """Return the share willing at a cell's low end, but not at the last cell's high end."""
