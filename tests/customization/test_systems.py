@@ -229,7 +229,7 @@ def test_bad_fields_are_named(field, value):
         instance(**{field: value})
 
 
-@pytest.mark.parametrize("shares", [[], 0.5, [0], [0.5, 1], [math.nan]])
+@pytest.mark.parametrize("shares", [[], None, [0], [None, 1], [math.nan]])
 def test_bad_shares_are_refused(shares):
     with pytest.raises(ValueError, match="shares"):
         delayed_differentiation(*instance(), shares)

@@ -251,7 +251,7 @@ def test_the_newsvendor_at_a_large_scale():
     [
         (lambda: replace(STORE, waiting_cost=math.nan), "waiting_cost"),
         (lambda: replace(STORE, success_probability=1.2), "success_probability"),
-        (lambda: replace(STORE, print_values=28), "print_values"),
+        (lambda: replace(STORE, print_values=None), "print_values"),
         (lambda: replace(STORE, print_values=(28, 30)), "shares"),
         (lambda: replace(STORE, print_values=(28, 30), shares=(0.5, 0.6)), "add up to 1"),
         (lambda: replace(NEWSVENDOR, lost_sale_cost=-1), "lost_sale_cost"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from amops.core.result import Displayed
-from amops.core.validation import check_number
+from amops.core.validation import as_numbers, as_tuple, check_number
 
 #: One number for each attribute, or for each of two clusters.
 Pair = tuple[float, float]
@@ -77,22 +77,13 @@ def exp_remainder(x: float) -> float:
     return math.expm1(x) - x
 
 
-def as_tuple(name: str, values: Any) -> tuple[Any, ...]:
-    """Return any sequence as a tuple, or raise ``ValueError``."""
-    try:
-        return tuple(values)
-    except TypeError:
-        raise ValueError(f"{name} must be a sequence, got {values!r}") from None
-
-
 def as_pair(name: str, values: Any, **bounds: Any) -> Pair:
     """Return two numbers within the bounds, or raise ``ValueError``."""
     pair = as_tuple(name, values)
     if len(pair) != 2:
         raise ValueError(f"{name} must be two numbers, one for each attribute, got {values!r}")
-    for value in pair:
-        check_number(name, value, **bounds)
-    return float(pair[0]), float(pair[1])
+    first, second = as_numbers(name, pair, **bounds)
+    return first, second
 
 
 def check_end(center: DataCenter, name: str, end: float, **bounds: Any) -> None:

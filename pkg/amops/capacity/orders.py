@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from amops.capacity.center import DataCenter, Pair, as_tuple
+from amops.capacity.center import DataCenter, Pair
 from amops.core.result import Displayed
-from amops.core.validation import check_number
+from amops.core.validation import as_tuple, check_number
 
 
 @dataclass(frozen=True, kw_only=True)

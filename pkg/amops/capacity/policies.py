@@ -10,8 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from amops.capacity.center import ROUNDING, DataCenter, Pair, as_tuple, exp_remainder, purchases
+from amops.capacity.center import ROUNDING, DataCenter, Pair, exp_remainder, purchases
 from amops.capacity.orders import Order
+from amops.core.validation import as_tuple
 
 #: No cycle with a larger m is built.
 LARGEST_M = 100_000

@@ -51,3 +51,25 @@ def check_choice(name: str, value: object, choices: Collection[object]) -> None:
     """Raise ``ValueError`` unless ``value`` is one of ``choices``."""
     if value not in tuple(choices):
         raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, got {value!r}")
+
+
+def as_tuple(name: str, values: Any) -> tuple[Any, ...]:
+    """Return any sequence as a tuple, or raise ``ValueError``."""
+    try:
+        return tuple(values)
+    except TypeError:
+        raise ValueError(f"{name} must be a sequence, got {values!r}") from None
+
+
+def as_numbers(name: str, values: Any, **bounds: Any) -> tuple[float, ...]:
+    """Return a number, or a sequence of one or more, as floats within `check_number`'s bounds.
+
+    >>> as_numbers("prices", range(3), at_least=0), as_numbers("prices", 5)
+    ((0.0, 1.0, 2.0), (5.0,))
+    """
+    listed = (values,) if isinstance(values, Real | str) else as_tuple(name, values)
+    if not listed:
+        raise ValueError(f"{name} must hold at least one number, got {values!r}")
+    for value in listed:
+        check_number(name, value, **bounds)
+    return tuple(map(float, listed))

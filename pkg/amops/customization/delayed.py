@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from amops.core.result import Displayed
-from amops.core.validation import check_number
+from amops.core.validation import as_numbers, check_number
 from amops.customization.cases import Cases
 from amops.customization.market import Factory, Market
 from amops.customization.queues import on_hand, two_stage_quote
@@ -162,11 +162,7 @@ def _best_exact_design(
 
 
 def _stable_shares(market: Market, factory: Factory, shares: Iterable[float]) -> np.ndarray:
-    grid = list(shares) if isinstance(shares, Iterable) else []
-    if not grid:
-        raise ValueError(f"shares must list at least one number > 0 and < 1, got {shares!r}")
-    for share in grid:
-        check_number("each of shares", share, above=0, below=1)
+    grid = as_numbers("shares", shares, above=0, below=1)
     stable = [b for b in grid if is_stable(market.demand_rate, factory.production_rate, b)]
     if not stable:
         needed = market.demand_rate * min(max(b, 1 - b) for b in grid)

@@ -8,19 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from amops.core.result import Displayed
-from amops.core.validation import check_fields, check_number
+from amops.core.validation import as_numbers, check_fields, check_number
 
 CURVES = ("willingness_to_pay", "time_sensitivity", "product_sensitivity")
-
-
-def numbers(name: str, values: Any) -> tuple[float, ...]:
-    """Return one or more numbers, none negative, as a tuple."""
-    listed = np.atleast_1d(np.asarray(values, dtype=object)).tolist()
-    if not listed:
-        raise ValueError(f"{name} must hold at least one number, got {values!r}")
-    for value in listed:
-        check_number(name, value, at_least=0)
-    return tuple(map(float, listed))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +40,7 @@ class Market(Displayed):
         check_fields(self, "imitation", at_least=0)
         object.__setattr__(self, "periods", int(self.periods))
         for name in CURVES:
-            object.__setattr__(self, name, numbers(name, getattr(self, name)))
+            object.__setattr__(self, name, as_numbers(name, getattr(self, name), at_least=0))
         check_number("the largest willingness_to_pay", self.top_price, above=0)
 
     @property

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from amops.core.result import Displayed
-from amops.core.validation import check_choice, check_fields, check_number
-from amops.life_cycle.market import Market, numbers
+from amops.core.validation import as_numbers, check_choice, check_fields, check_number
+from amops.life_cycle.market import Market
 
 #: The paper's MTOUC, MTOC and MTS: no limit; a limit; a limit, and stock under MC.
 REGIMES = ("uncapacitated", "capacitated", "stocked")
@@ -76,7 +76,7 @@ class Plan(Displayed):
     prices: Sequence[float]
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "prices", numbers("prices", self.prices))
+        object.__setattr__(self, "prices", as_numbers("prices", self.prices, at_least=0))
         _check_window(self.mc_after, self.mc_until, len(self.prices))
         check_fields(self, "variants", at_least=1, whole=True)
         for name in ("mc_after", "mc_until", "variants"):

@@ -8,8 +8,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 from amops.core.result import Displayed
-from amops.core.validation import check_number
-from amops.life_cycle.market import numbers
+from amops.core.validation import as_numbers, check_number
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +37,7 @@ def water_filling(
     >>> water_filling([0, 2], capacity=1).sales
     (0.0, 2.0)
     """
-    orders = np.array(numbers("demand", demand))
+    orders = np.array(as_numbers("demand", demand, at_least=0))
     expected = orders if forecast is None else _matching("forecast", forecast, len(orders))
     check_number("capacity", capacity, at_least=0)
     targets = target_stock(expected - capacity)
@@ -59,7 +58,7 @@ def best_schedule(
     Unlike the rule, it may turn away a cheap order to fill a dear one later. Leftovers earn
     nothing: at the paper's salvage value, above cost, it would pay to make them on purpose.
     """
-    orders = np.array(numbers("demand", demand))
+    orders = np.array(as_numbers("demand", demand, at_least=0))
     count = len(orders)
     earned = _matching("prices", prices, count)
     check_number("capacity", capacity, at_least=0)
@@ -100,7 +99,7 @@ def follow_targets(demand: np.ndarray, capacity: Any, aims: np.ndarray) -> np.nd
 
 
 def _matching(name: str, values: Sequence[float], count: int) -> np.ndarray:
-    listed = numbers(name, values)
+    listed = as_numbers(name, values, at_least=0)
     if len(listed) != count:
         raise ValueError(f"{name} must hold {count} numbers, one a period, got {len(listed)}")
     return np.array(listed)

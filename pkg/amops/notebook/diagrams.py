@@ -17,7 +17,7 @@ def diagram(
     *,
     height: float = 2.8,
 ) -> None:
-    """Draw labelled boxes joined by arrows.
+    """Draw labeled boxes joined by arrows.
 
     ``boxes`` maps each text to ``(x, y)`` or ``(x, y, color)``, with a key of `COLORS`.
     An arrow is ``(start, end)``, then optionally a label, then a bend such as 0.3.

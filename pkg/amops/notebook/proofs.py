@@ -104,7 +104,9 @@ def counterexample(claim: Any, says: str, *, at: Mapping[Any, Any] | None = None
         raise CheckFailed(f"No counterexample: {left} {claim.rel_op} {right} holds. {says}")
     instance = ",\\ ".join(f"{sp.latex(s)} = {sp.latex(value)}" for s, value in point.items())
     outcome = claim.negated.func(*(sp.Symbol(f"{float(v):.6g}") for v in (left, right)))
-    tex = (f"{instance}:\\quad " if instance else "") + sp.latex(outcome)
+    tex = sp.latex(outcome)
+    if instance:
+        tex = rf"\begin{{gathered}} {instance}: \\ {tex} \end{{gathered}}"
     return established(says, symbolic=True, against=True, tex=tex)
 
 

@@ -103,9 +103,9 @@ def _html(cells: pd.DataFrame, caption: str, folded: bool) -> str:
         return None if label is None else escape(str(label))
 
     numbered = isinstance(cells.index, pd.RangeIndex) and cells.index.name is None
-    labelled = cells.rename(index=safe, columns=safe).rename_axis(index=safe, columns=safe)
+    labeled = cells.rename(index=safe, columns=safe).rename_axis(index=safe, columns=safe)
     with pd.option_context("display.max_colwidth", None):
-        markup = labelled.to_html(escape=False, border=0, index=not numbered)
+        markup = labeled.to_html(escape=False, border=0, index=not numbered)
     body = f'<div class="amops-table">{"".join(map(str.strip, markup.splitlines()))}</div>'
     if folded:
         return f"<details><summary>{escape(caption or 'Table')}</summary>{body}</details>"

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from amops.core.result import Displayed
-from amops.core.validation import check_number
+from amops.core.validation import as_numbers, check_number
 from amops.retail.queueing import CutoffMarket
 from amops.retail.search import best_printers
-from amops.retail.stores import Store, numbers
+from amops.retail.stores import Store
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,7 +42,7 @@ def cutoff_optimum(
     Sections 3.2.1 and 3.2.3. Give ``printers`` to choose only the price. If no printer pays, the
     result has none, and its price is the first of ``prices``.
     """
-    listed = None if prices is None else np.array(numbers("prices", prices))
+    listed = None if prices is None else np.array(as_numbers("prices", prices, at_least=0))
     margin = store.shelf_price - store.shelf_cost
     market = CutoffMarket(
         limits=np.array(store.print_values) - store.shelf_value + store.shelf_price,

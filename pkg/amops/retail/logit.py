@@ -8,9 +8,9 @@ import numpy as np
 from scipy import optimize, special
 
 from amops.core.result import Displayed
-from amops.core.validation import check_number
+from amops.core.validation import as_numbers, check_number
 from amops.retail.search import best_printers
-from amops.retail.stores import Store, numbers
+from amops.retail.stores import Store
 
 #: The spacing of trial prices. A logit share changes over distances of about 1.
 _STEP = 0.125
@@ -74,7 +74,7 @@ def logit_optimum(
     Give ``printers`` to choose only the price. If no printer pays, the result has none, and its
     price is the first of ``prices``.
     """
-    listed = None if prices is None else np.array(numbers("prices", prices))
+    listed = None if prices is None else np.array(as_numbers("prices", prices, at_least=0))
     factors, weights = _valuations(store, spread)
     shelf = factors * store.shelf_value - store.shelf_price
     rival = np.logaddexp(0, shelf) if no_purchase else shelf

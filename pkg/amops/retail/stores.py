@@ -1,12 +1,12 @@
 """The inputs of the three models. Use one unit of time and one currency in each."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from amops.core.result import Displayed
-from amops.core.validation import check_fields, check_number
+from amops.core.validation import as_numbers, check_fields
 
 #: Chapter 5's ways to run a store.
 STRATEGIES = ("shelf_only", "print_only", "shelf_first", "both")
@@ -45,8 +45,10 @@ class Store(Displayed):
         _check_printing(self)
         check_fields(self, "shelf_value", at_least=0)
         check_fields(self, "hours", above=0)
-        object.__setattr__(self, "print_values", numbers("print_values", self.print_values))
-        object.__setattr__(self, "shares", numbers("shares", self.shares))
+        object.__setattr__(
+            self, "print_values", as_numbers("print_values", self.print_values, at_least=0)
+        )
+        object.__setattr__(self, "shares", as_numbers("shares", self.shares, at_least=0))
         if len(self.shares) != len(self.print_values) or not math.isclose(sum(self.shares), 1):
             raise ValueError(
                 f"shares must have one entry for each of the {len(self.print_values)} "
@@ -145,16 +147,6 @@ def count_reprints(store: Printing) -> Printing:
         print_cost=store.print_cost / store.success_probability,
         success_probability=1,
     )
-
-
-def numbers(name: str, values: Any) -> tuple[float, ...]:
-    """Return a list of amounts as floats, or raise ``ValueError``."""
-    listed = list(values) if isinstance(values, Iterable) else []
-    if not listed:
-        raise ValueError(f"{name} must be a list of one or more numbers >= 0, got {values!r}")
-    for value in listed:
-        check_number(name, value, at_least=0)
-    return tuple(map(float, listed))
 
 
 def _check_printing(store: Store | Newsvendor) -> None:
