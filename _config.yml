@@ -35,6 +35,8 @@ sphinx:
       - sphinx.ext.autodoc
       - sphinx-mathjax-offline
       - amops.book.extension
+    # Excerpts under search results are fetched, which a browser refuses from file://.
+    html_show_search_summary: false
     myst_heading_anchors: 3
     nb_render_markdown_format: myst
     nb_ipywidgets_js: {}
