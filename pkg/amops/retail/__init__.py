@@ -8,11 +8,11 @@
 (22.78, 4, 2998.23)
 """
 
+from amops.core.queues import blocking
 from amops.retail.chain import SolvedChain, solve_chain
 from amops.retail.cutoff import CutoffOffer, cutoff_offer, cutoff_optimum
 from amops.retail.logit import LogitOffer, logit_offer, logit_optimum
 from amops.retail.newsvendor import NewsvendorPlan, evaluate_newsvendor, newsvendor_optimum
-from amops.retail.queueing import blocking
 from amops.retail.stores import STRATEGIES, MixedStore, Newsvendor, Store, count_reprints
 from amops.retail.strategies import StrategyPlan, evaluate_strategy, optimal_strategy, profit_table
 

@@ -8,9 +8,9 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
+from amops.core.queues import blocking
 from amops.core.result import Displayed
 from amops.core.validation import check_choice, check_number
-from amops.retail.queueing import blocking
 from amops.retail.search import TIE
 from amops.retail.stores import STRATEGIES, MixedStore
 

@@ -4,35 +4,14 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
-from amops.core.validation import check_number
+from amops.core.queues import log_geometric, log_idle
 from amops.retail.search import TIE
 
 #: A surplus within this share of the prices counts as zero, and the customer prints.
 _ROUNDING = 1e-14
 #: The pieces into which the price search cuts a range of cut-offs.
 _PIECES = 16
-
-
-def blocking(load: float, printers: int, cutoff: int) -> float:
-    """Return B_K, the chance that an M/M/C/K queue with λ/μ = ``load`` is full (equation 3.1).
-
-    The sums are taken in logarithms, so any load and any size will do.
-
-    >>> round(blocking(1, printers=1, cutoff=3), 12)
-    0.25
-    """
-    check_number("load", load, above=0)
-    check_number("printers", printers, at_least=0, whole=True)
-    check_number("cutoff", cutoff, at_least=0, whole=True)
-    servers = int(min(printers, cutoff))
-    if servers == 0:
-        return 1.0
-    # Each state is weighed against the full one.
-    places, ratio = float(cutoff - servers), math.log(servers / load)
-    idle = _log_idle(load, servers) + places * ratio
-    return float(np.exp(-np.logaddexp(idle, _log_geometric(ratio, np.array(places + 1)))))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,10 +49,10 @@ class CutoffMarket:
         length = np.full(len(prices), float(printers))
         for cutoff, share in zip(self.cutoffs(prices, printers).T[order], joining, strict=True):
             first = (cutoff > 0) & (willing == 0)
-            idle[first], willing[first] = _log_idle(self.load * share, printers), share
+            idle[first], willing[first] = log_idle(self.load * share, printers), share
             places = np.maximum(cutoff - length, 0)
             ratio = math.log(self.load * share / printers)
-            waiting = np.logaddexp(waiting, weight + ratio + _log_geometric(ratio, places))
+            waiting = np.logaddexp(waiting, weight + ratio + log_geometric(ratio, places))
             weight, length = weight + places * ratio, length + places
         # As many customers start a print as finish one, and a queue keeps every printer busy.
         total = np.logaddexp(np.logaddexp(idle, 0), waiting)
@@ -116,17 +95,3 @@ class CutoffMarket:
                 hopeful &= np.diff(cuts) > 1
                 low, high = cuts[:, :-1][hopeful], cuts[:, 1:][hopeful]
         return best
-
-
-def _log_idle(load: float, printers: int) -> float:
-    """Return the log of P(a printer is idle) / P(all are busy and no one waits)."""
-    terms = np.cumsum(np.log(np.arange(printers, 0, -1) / load))
-    return float(terms.max() + np.log(np.exp(terms - terms.max()).sum()))
-
-
-def _log_geometric(log_ratio: float, terms: np.ndarray) -> np.ndarray:
-    """Return the log of 1 + r + ... + r^(terms - 1), which is ``-inf`` for no terms."""
-    decay = -abs(log_ratio)
-    with np.errstate(divide="ignore"):
-        falling = np.log(terms * special.exprel(decay * terms) / special.exprel(decay))
-    return falling + (terms - 1) * max(log_ratio, 0)

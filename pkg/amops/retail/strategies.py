@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from amops.core.queues import blocking
 from amops.core.result import Displayed
 from amops.core.validation import check_number
 from amops.retail.chain import FIRST_QUEUE, Layout
 from amops.retail.cycles import Cycle, capped_cycles, cycles
-from amops.retail.queueing import blocking
 from amops.retail.search import best_printers
 from amops.retail.stores import MixedStore
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from amops.core.queues import blocking
 from amops.core.result import Displayed
 from amops.core.validation import check_number
 from amops.spare_parts.optimal import optimal_partition
@@ -65,9 +66,8 @@ def _option(part: Part, base_stock: int | None) -> _Option:
     check_number("a base stock", base_stock, at_least=0, whole=True)
     if part.print_rate is None:
         raise ValueError("a part whose print_rate is None can't overflow; give it None")
-    offered, missed = part.demand_rate * part.lead_time, 1.0
-    for units in range(1, int(base_stock) + 1):
-        missed = offered * missed / (units + offered * missed)
+    offered = part.demand_rate * part.lead_time
+    missed = blocking(offered, base_stock, base_stock) if offered else float(base_stock == 0)
     on_hand, orders = base_stock - offered * (1 - missed), part.demand_rate * (1 - missed)
     shelf_cost = part.holding_cost * on_hand + part.order_cost * orders
     return _Option(base_stock, shelf_cost, replace(part, demand_rate=part.demand_rate * missed))
