@@ -6,7 +6,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import as_completed
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -17,10 +17,10 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
+from amops.core.workers import ONE_THREAD, workers
 from amops.notebook.output import STATIC_SITE
 
 _CELL_SECONDS = 600
-_MOST_KERNELS = 8
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,7 @@ def code_cells(notebook: Any) -> list[Any]:
 
 def run_all(paths: Sequence[Path], *, static: bool = False) -> Iterator[Run]:
     """Yield each notebook as it finishes, with progress on standard error."""
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_KERNELS))
-    try:
+    with workers() as pool:
         futures = [pool.submit(_run, path, static) for path in paths]
         for done, future in enumerate(as_completed(futures), start=1):
             run, seconds = future.result()
@@ -53,13 +52,11 @@ def run_all(paths: Sequence[Path], *, static: bool = False) -> Iterator[Run]:
             name = f"{run.path.parent.name}/{run.path.name}"
             print(f"[{done}/{len(paths)}] {name}: {outcome}", file=sys.stderr, flush=True)
             yield run
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def _run(path: Path, static: bool) -> tuple[Run, float]:
     began, notebook, error = time.monotonic(), read(path), ""
-    env = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    env = os.environ | ONE_THREAD
     env[STATIC_SITE] = "1" if static else ""
     with tempfile.TemporaryDirectory() as folder:
         # With no kernel folders to search, "python3" is this interpreter, whatever is installed.

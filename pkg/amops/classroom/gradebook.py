@@ -1,11 +1,9 @@
 """From a folder of submissions to a row for each student."""
 
-import os
 import re
 import tempfile
 from collections import Counter
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +14,10 @@ from amops.classroom.handout import Handout
 from amops.classroom.marking import POINTS, Marks, mark
 from amops.classroom.roster import Student
 from amops.classroom.submissions import Submission
+from amops.core.workers import workers
 
 #: "explain" is left blank for the instructor, who finds the student's text under "explanation".
 HEADER = ("student_id", "name", "file", *POINTS, "total", "explain", "note", "explanation")
-_MOST_WORKERS = 8
 
 
 def gradebook(
@@ -57,18 +55,14 @@ def gradebook(
 
 
 def _mark_all(handout: Handout, submissions: Sequence[Submission], seconds: float) -> list[Marks]:
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, workers() as pool:
         autograder = Path(scratch, "autograder.zip")
         autograder.write_bytes(handout.autograder)
-        pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_WORKERS))
-        try:
-            marks = pool.map(
-                lambda s: Marks(note=s.fault) if s.fault else mark(s.path, autograder, seconds),
-                submissions,
-            )
-            return list(tqdm(marks, "Grading", total=len(submissions), unit="file"))
-        finally:
-            pool.shutdown(cancel_futures=True)
+        marks = pool.map(
+            lambda s: Marks(note=s.fault) if s.fault else mark(s.path, autograder, seconds),
+            submissions,
+        )
+        return list(tqdm(marks, "Grading", total=len(submissions), unit="file"))
 
 
 def _named_in(path: Path, roster: Sequence[Student]) -> Student | None:

@@ -13,6 +13,8 @@ from pathlib import Path
 import nbformat
 import psutil
 
+from amops.core.workers import ONE_THREAD
+
 #: The points of the questions that Otter marks, the same in every assignment.
 POINTS = {"derive": 2, "implement": 3, "decide": 3, "flaw": 2}
 _PUBLIC_CHECK = re.compile(r'grader\.check\("\w+"\)|# Initialize Otter\nimport otter\n.*')
@@ -32,7 +34,7 @@ def mark(notebook: Path, autograder: Path, seconds: float) -> Marks:
         result = Path(scratch, "marks.json")
         arguments = [str(path.resolve()) for path in (notebook, autograder, result)]
         env = os.environ | dict.fromkeys(("TMPDIR", "TEMP", "JUPYTER_DATA_DIR"), scratch)
-        env |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MPLBACKEND": "Agg"}
+        env |= ONE_THREAD | {"MPLBACKEND": "Agg"}
         quiet = subprocess.DEVNULL
         command = [sys.executable, "-m", __name__, *arguments]
         process = psutil.Popen(
