@@ -109,13 +109,10 @@ def switching_times(periods: int, scenario: str | None = None) -> list[Window]:
 
 def setups(periods: int, variants: Any, windows: Iterable[Window] | None) -> list[Setup]:
     """Return the distinct setups of a search, by number of variants. Pure AM appears once."""
-    counts = list(variants) if isinstance(variants, Iterable) else [variants]
+    counts = as_numbers("variants", variants, at_least=1, whole=True)
     pairs = switching_times(periods) if windows is None else list(windows)
-    for name, options in (("variants", counts), ("windows", pairs)):
-        if not options:
-            raise ValueError(f"{name} must hold at least one option, got none")
-    for count in counts:
-        check_number("variants", count, at_least=1, whole=True)
+    if not pairs:
+        raise ValueError("windows must hold at least one option, got none")
     for pair in pairs:
         if np.shape(pair) != (2,):
             raise ValueError(f"windows must hold pairs (mc_after, mc_until), got {pair!r}")
