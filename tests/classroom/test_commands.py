@@ -69,7 +69,7 @@ def test_from_the_zip_to_the_upload(course, tmp_path, monkeypatch):
     assert main([*grade, "-o", "book.csv", "--jobs", "1"]) == 0
     rows = {row["student_id"]: row for row in table(Path("book.csv"))}
     assert ",".join(rows["ab1"]) == (
-        "student_id,name,file,derive,implement,decide,flaw,total,explain,note,explanation"
+        "student_id,name,file,derive,implement,decide,flaw,total,explain,note,explanation,comment"
     )
     assert {key: (row["total"], row["note"][:16]) for key, row in rows.items()} == {
         "ab1": ("10", "not marked: a_1_"),
@@ -81,6 +81,7 @@ def test_from_the_zip_to_the_upload(course, tmp_path, monkeypatch):
 
     def fill_in(mark):
         rows["ab2"]["explain"], rows["007"]["decide"], rows["007"]["student_id"] = mark, "3", "7"
+        rows["ab2"]["comment"] = '\'- Good; but\nsay "why".'
         with open("book.csv", "w", encoding="utf-8", newline="") as file:
             writer = csv.DictWriter(file, rows["ab1"], delimiter=";")
             writer.writeheader()
@@ -89,15 +90,21 @@ def test_from_the_zip_to_the_upload(course, tmp_path, monkeypatch):
 
     assert [fill_in(mark) for mark in ("15", "good", "1,5")] == [2, 2, 0]
     assert [list(row.values()) for row in table(Path("up.csv"))] == [
-        ["'=1+1", "1", "ab1", "-", "10"],
-        ["Zoë", "2", "ab2", "3", "11"],
-        ["C", "3", "007", "", "3"],
-        ["D", "4", "../x", "", "0"],
+        ["Points Possible", "", "", "12"],
+        ["'=1+1", "1", "ab1", "10"],
+        ["Zoë", "2", "ab2", "11"],
+        ["C", "3", "007", "3"],
+        ["D", "4", "../x", "0"],
     ]
     assert sorted(os.listdir("notes")) == ["007.txt", "_._x.txt", "ab1.txt", "ab2.txt"]
     feedback = Path("notes/ab2.txt").read_text("utf-8")
     assert "Total: 11 of 12" in feedback and "explain: 1.5 of 2" in feedback
     assert "Yours: faulty_step = 1\n    Right: 3\n    Why: They differ. Steps 1" in feedback
+    assert 'From your instructor:\n  - Good; but\n  say "why".' in feedback
+    assert "explain: 1.5 of 2\n  Rubric. One point for each." in feedback
+    overridden, absent = (Path("notes", f).read_text("utf-8") for f in ("007.txt", "_._x.txt"))
+    assert "Total: 3 of 12\n" in overridden and "decide: 3 of 3\n  Your instructor" in overridden
+    assert "Total: 0 of 12\n" in absent and "to be marked" not in absent
 
 
 def test_a_notebook_of_format_1_keeps_its_marks(tmp_path):

@@ -54,6 +54,7 @@ def scheme_of(source: Source, made: bytes, student: str) -> Scheme:
         prompts={q["name"]: q["prompt"] for q in source.questions if "prompt" in q},
         all_or_nothing=[q["name"] for q in source.questions if q.get("all_or_nothing")],
         text=["".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown"],
+        rubrics={q["name"]: q["rubric"] for q in source.questions if "rubric" in q},
     )
 
 

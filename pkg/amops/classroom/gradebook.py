@@ -9,7 +9,6 @@ from tqdm import tqdm
 
 from amops.classroom.attempts import Entry, entries
 from amops.classroom.draws import FORMATS
-from amops.classroom.feedback import feedback, file_names
 from amops.classroom.handout import Handout, make_handout
 from amops.classroom.marking import Marks, mark
 from amops.classroom.roster import Roster
@@ -29,6 +28,8 @@ class Row:
     explanation: str = ""
     #: The instructor's own marks, by question.
     by_hand: dict[str, float] = field(default_factory=dict)
+    #: The instructor's words to the student.
+    comment: str = ""
 
     @property
     def file(self) -> str:
@@ -64,6 +65,7 @@ class Row:
             "note": self.note,
             "explanation": self.explanation,
         }
+        cells.setdefault("comment", self.comment)  # unless a question has that name
         # JSON and file names can hold half a character, which no encoding can write.
         return {
             column: cell.encode(errors="replace").decode() if isinstance(cell, str) else cell
@@ -133,16 +135,6 @@ class Marker:
         if file.course_key not in ("", self.course_key):
             doubts.insert(0, f"drawn with another course key, {file.course_key!r}")
         return replace(row, marks=replace(marks, doubts=doubts), explanation=explanation)
-
-
-def feedback_files(title: str, rows: Sequence[Row]) -> dict[str, str]:
-    """Return each student's feedback, by the name of its file."""
-    files = {}
-    names = file_names([row.entry.student_id or row.file for row in rows])
-    for name, row in zip(names, rows, strict=True):
-        heading = f"{title}: {row.entry.student_id}" + (f"\nMarked: {row.file}" * bool(row.file))
-        files[name] = feedback(heading, row.scheme, row.marks, row.by_hand)
-    return files
 
 
 def _tidy(points: float) -> float:

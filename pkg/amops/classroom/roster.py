@@ -15,7 +15,8 @@ from amops.sheets.sheets import report
 #: The headers of IDs, best first. Canvas's own "ID" is a number that no student knows.
 _IDS = (
     *("sisuserid", "sisloginid", "id", "studentid", "studentnumber", "sid", "idnumber", "netid"),
-    *("username", "loginid", "userid", "email", "emailaddress", "identifier"),
+    *("username", "loginid", "userid", "orgdefinedid", "email", "emailaddress"),
+    "identifier",
 )
 #: The headers of a whole name, a first name and a last name.
 _NAMES = (
@@ -23,6 +24,8 @@ _NAMES = (
     ("firstname", "givenname"),
     ("lastname", "surname", "familyname"),
 )
+#: Brightspace ends each row with "#" under this header, and puts "#" before each ID.
+END_OF_LINE = "End-of-Line Indicator"
 _STAFF = re.compile(
     r"instructor|teach|\bta\b|^taenrol|assistant|reader|grader|tutor|lecturer|professor|staff"
     r"|manager|designer|builder|observer|guest|admin|test student|studentview"
@@ -61,10 +64,21 @@ class Roster:
     id_column: str = ""
     #: What separates the cells; empty for a workbook.
     delimiter: str = ""
+    #: Canvas's row of each assignment's most points.
+    points_possible: tuple[Any, ...] = ()
+
+    @property
+    def is_brightspace(self) -> bool:
+        """Whether Brightspace exported it."""
+        return _is_brightspace(self.header)
+
+    def identifies(self, title: str) -> bool:
+        """Say whether a column holds IDs or names."""
+        return header_key(title) in itertools.chain(_IDS, *_NAMES)
 
     def find(self, student_id: str) -> Student | None:
         """Return the one student who has this ID in any column. Lost zeros are a last resort."""
-        wanted = same_id(student_id)
+        wanted = same_id(student_id).removeprefix("#" * self.is_brightspace)
         for fits in (
             lambda s: same_id(s.id) == wanted,
             lambda s: wanted in map(same_id, s.ids.values()),
@@ -94,17 +108,23 @@ def open_roster(
     The IDs are those under ``id_column``, or else in the best column that every student has filled.
     """
     grid, header = _find_header(path, grids(path, encoding, sheet), id_column)
-    keys = [_key(title) for title in header]
-    columns = {key: keys.index(key) for key in (_key(id_column or ""), *_IDS) if key in keys}
+    keys = [header_key(title) for title in header]
+    columns = {key: keys.index(key) for key in (header_key(id_column or ""), *_IDS) if key in keys}
     columns.pop("", None)
-    rows = _students_only(path, _body(path, grid, header, list(columns.values())), keys, columns)
-    filled = {key: sum(bool(cells[at]) for cells in rows.values()) for key, at in columns.items()}
-    chosen = _key(id_column) if id_column else max(filled, key=lambda key: filled[key])
+    body = _body(path, grid, header, list(columns.values()))
+    rows = _students_only(path, body, keys, columns)
+    prefix = "#" * _is_brightspace(header)
+    filled = {
+        key: sum(cells[at] not in ("", prefix) for cells in rows.values())
+        for key, at in columns.items()
+    }
+    chosen = header_key(id_column) if id_column else max(filled, key=lambda key: filled[key])
     title = header[columns[chosen]]
     problems = [f"{keys.count(chosen)} columns are headed {title!r}"] * (keys.count(chosen) > 1)
     students, seen = [], dict[str, int]()
     for number, cells in rows.items():
-        ids = {key: cells[at] for key, at in columns.items() if cells[at]}
+        bare = {key: cells[at].removeprefix(prefix) for key, at in columns.items()}
+        ids = {key: each for key, each in bare.items() if each}
         student = Student(ids.get(chosen, ""), _name(keys, cells), ids, tuple(cells))
         first = seen.setdefault(same_id(student.file_stem), number)
         where = f"row {number}, column {title}"
@@ -118,18 +138,23 @@ def open_roster(
             problems.append(f"{where}: {student.id!r} is too like row {first}'s")
         students.append(student)
     report(path, problems)
-    return Roster(students, header, title, grid.delimiter)
+    most = next((cells for cells in body.values() if same_id(cells[0]) == "points possible"), ())
+    return Roster(students, header, title, grid.delimiter, tuple(most))
 
 
 def read_rows(path: Path, column: str) -> tuple[list[str], dict[int, list[Any]]]:
     """Return the header of any table that has ``column``, and its rows by their numbers."""
     grid, header = _find_header(path, grids(path, None, None), column)
-    return header, _body(path, grid, header, [[*map(_key, header)].index(_key(column))])
+    return header, _body(path, grid, header, [[*map(header_key, header)].index(header_key(column))])
 
 
-def _key(title: Any) -> str:
+def header_key(title: Any) -> str:
     """Reduce "Student ID (required)" to "studentid"."""
     return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", str(title).casefold())
+
+
+def _is_brightspace(header: Sequence[str]) -> bool:
+    return header_key(END_OF_LINE) in map(header_key, header)
 
 
 def _bare_ids(student: Student) -> list[str]:
@@ -137,11 +162,11 @@ def _bare_ids(student: Student) -> list[str]:
 
 
 def _find_header(path: Path, readings: list[Grid], id_column: str | None) -> tuple[Grid, list[str]]:
-    wanted = {_key(id_column)} - {""} if id_column else set(_IDS)
+    wanted = {header_key(id_column)} - {""} if id_column else set(_IDS)
     found = []
     for grid in readings:
         for _, cells in itertools.islice(grid.rows, _ROWS_BEFORE_HEADER):
-            if wanted & set(map(_key, cells)):
+            if wanted & set(map(header_key, cells)):
                 found.append((grid, [str(cell) for cell in cells]))
                 break
     if not found and id_column:

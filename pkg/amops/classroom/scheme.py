@@ -95,11 +95,18 @@ class Scheme:
     all_or_nothing: list[str] = field(default_factory=list)
     #: The Markdown cells as they were handed out.
     text: list[str] = field(default_factory=list)
+    #: How each written answer is marked. A handout holds none of this.
+    rubrics: dict[str, str] = field(default_factory=dict)
 
     @property
     def points(self) -> dict[str, float]:
         """The points of each question that the tests mark."""
         return self.earned([True] * len(self.cases))
+
+    @property
+    def total(self) -> float:
+        """The points of all the questions, written answers included."""
+        return round(sum((self.points | self.written).values()), 6)
 
     def earned(self, passed: list[bool]) -> dict[str, float]:
         """Return each question's points, given which tests passed."""

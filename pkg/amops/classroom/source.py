@@ -29,7 +29,8 @@ class Source:
     #: The name in the call of ``draw``, and that call's cell without the line of the ID.
     model: str
     drawing: str
-    #: Each question's settings, with the first line of its text under "prompt".
+    #: Each question's settings, with the first line of its text under "prompt", and the words
+    #: of its solution under "rubric".
     questions: list[dict[str, Any]]
     student_files: dict[str, bytes]
     marking_files: dict[str, bytes]
@@ -92,8 +93,15 @@ def _settings(path: Path, text: str) -> dict[str, Any]:
 
 def _questions(path: Path, cells: list[Any]) -> list[dict[str, Any]]:
     questions: list[dict[str, Any]] = []
+    in_solution = False
     for cell in cells:
-        if cell.cell_type == "raw" and re.match(r"(?i)\s*#\s*BEGIN QUESTION", cell.source):
+        if cell.cell_type == "raw" and (
+            edge := re.match(r"(?i)\s*#\s*(\w+) SOLUTION", cell.source)
+        ):
+            in_solution = edge[1].upper() == "BEGIN"
+        elif cell.cell_type == "markdown" and questions and in_solution:
+            questions[-1]["rubric"] = f"{questions[-1].get('rubric', '')}\n\n{cell.source}".strip()
+        elif cell.cell_type == "raw" and re.match(r"(?i)\s*#\s*BEGIN QUESTION", cell.source):
             questions.append(_settings(path, cell.source))
         elif cell.cell_type == "markdown" and questions and cell.source.strip():
             questions[-1].setdefault("prompt", cell.source.strip().splitlines()[0].strip())

@@ -18,9 +18,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("folder", type=Path, metavar="SUBMISSIONS", help="a folder, or the LMS's zip")
     add("--output", "-o", type=Path, metavar="FILE", help="the gradebook: a new CSV or xlsx file")
     add("--feedback", type=Path, metavar="DIR", help="write a file for each student here")
-    add("--upload", type=Path, metavar="FILE", help="write the roster with a column of marks")
+    add("--upload", type=Path, metavar="FILE", help="write the marks, for the LMS to import")
     add("--column", metavar="HEADER", help="that column (default: the assignment's name)")
-    add("--marks", type=Path, metavar="FILE", help="an earlier gradebook, with your own marks")
+    add(
+        "--marks",
+        type=Path,
+        metavar="FILE",
+        help="an earlier gradebook, with your marks and comments",
+    )
     add("--timeout", type=float, default=60, metavar="SECONDS", help="for each cell (default: 60)")
     add("--jobs", "-j", type=int, metavar="N", help="notebooks at a time (default: one a core)")
 
@@ -28,15 +33,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     """Run the command."""
     require("classroom")
-    from amops.classroom.feedback import file_names
-    from amops.classroom.gradebook import Marker, feedback_files
+    from amops.classroom.feedback import feedback_files, file_names
+    from amops.classroom.gradebook import Marker
+    from amops.classroom.hand_marks import changes_only, with_hand_marks
     from amops.classroom.source import source_path
     from amops.classroom.submissions import read_submissions, usual_key
-    from amops.classroom.upload import changes_only, upload_table, with_hand_marks
+    from amops.classroom.upload import mark_column, upload_table
 
     _check(options)
     title = source_path(options.model).stem
     roster = roster_of(options)
+    column = mark_column(roster, options.column or title) if options.upload else ""
     files = read_submissions(options.folder)
     ours = [file for file in files if file.model == options.model] or files
     marker = Marker(options.model, options.key or usual_key(ours))
@@ -62,7 +69,7 @@ def run(options: argparse.Namespace) -> int:
             (options.feedback / name).write_text(text, "utf-8", errors="replace")
         print(f"Wrote {len(rows)} feedback file(s) to {options.feedback}.")
     if options.upload:
-        column, as_text = options.column or title, options.upload.suffix.lower() != ".xlsx"
+        as_text = options.upload.suffix.lower() != ".xlsx"
         with replacing(options.upload) as scratch:
             write_sheet(scratch, *upload_table(roster, rows, column, as_text=as_text))
         print(f"Wrote {len(roster.students)} mark(s) to {options.upload}, under {column!r}.")
