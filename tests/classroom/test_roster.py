@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 
-from amops.classroom.roster import Student, open_roster, read_roster
+from amops.classroom.roster import Student, open_roster
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*left out")
 
@@ -77,7 +77,7 @@ def test_what_is_left_out_is_named_and_any_id_finds_a_student(path):
 
 def test_the_column_can_be_named(path):
     path.write_text("Matrikel,Last name,First name,Email\n004,B,A,a@x.org\n")
-    assert read_roster(path) == [Student("a@x.org", "A B")]
+    assert open_roster(path).students == [Student("a@x.org", "A B")]
     assert open_roster(path, id_column="matrikel").students == [Student("004", "A B")]
     with pytest.raises(ValueError, match="no column headed 'Nummer'"):
         open_roster(path, id_column="Nummer")
@@ -89,7 +89,7 @@ def test_a_workbook_keeps_the_zeros_that_it_shows(tmp_path):
         book.active.append(row)
     book.active["B2"].number_format = "000000"
     book.save(tmp_path / "roster.xlsx")
-    ids = [student.id for student in read_roster(tmp_path / "roster.xlsx")]
+    ids = [student.id for student in open_roster(tmp_path / "roster.xlsx").students]
     assert ids == ["004521", "0077", "20270012345"]
 
 
@@ -106,4 +106,4 @@ def test_a_workbook_keeps_the_zeros_that_it_shows(tmp_path):
 def test_faults_are_named(text, message, path):
     path.write_text(text)
     with pytest.raises(ValueError, match=message):
-        read_roster(path)
+        open_roster(path)

@@ -89,13 +89,6 @@ class Roster:
         return None
 
 
-def read_roster(
-    path: Path, *, encoding: str | None = None, sheet: str | None = None
-) -> list[Student]:
-    """Return the students in a class list."""
-    return list(open_roster(path, encoding=encoding, sheet=sheet).students)
-
-
 def open_roster(
     path: Path,
     *,
@@ -197,29 +190,12 @@ def _body(path: Path, grid: Grid, header: list[str], id_at: list[int]) -> dict[i
             )
         rows[number] = [*cells, *[""] * len(header)][: len(header)]
     report(path, problems)
-    numeric = any(not isinstance(cells[at], str) for cells in rows.values() for at in id_at)
-    digits = _digits_shown(path, grid.title) if numeric else {}
-    for (number, cells), at in itertools.product(rows.items(), id_at):
+    for cells, at in itertools.product(rows.values(), id_at):
         if isinstance(cells[at], str):  # without the two ways of telling a spreadsheet "text"
             cells[at] = re.sub(r"""^="(.*)"$|^'(\d+)$""", r"\1\2", cells[at])
         else:
-            cells[at] = str(cells[at]).removesuffix(".0").zfill(digits.get((number, at), 0))
+            cells[at] = str(cells[at]).removesuffix(".0")
     return rows
-
-
-def _digits_shown(path: Path, title: str) -> dict[tuple[int, int], int]:
-    """Return the width of each cell that an xlsx sheet pads with zeros, as in 0012345."""
-    import openpyxl  # slow to import
-
-    if path.suffix.lower() not in (".xlsx", ".xlsm"):
-        return {}
-    book = openpyxl.load_workbook(path)
-    return {
-        (cell.row, cell.column - 1): len(cell.number_format)
-        for row in (book[title].iter_rows() if title in book else ())
-        for cell in row
-        if set(cell.number_format) == {"0"}
-    }
 
 
 def _name(keys: list[str], cells: list[Any]) -> str:

@@ -13,6 +13,8 @@ from openpyxl.cell import WriteOnlyCell
 SUFFIXES = (".csv", ".tsv", ".xlsx")
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+#: A spreadsheet would read the text _x0041_ as A.
+_LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def write_sheet(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -48,7 +50,7 @@ def _write_workbook(path: Path, header: Sequence[str], rows: Iterable[Sequence[A
     def typed(value: Any) -> Any:
         if not isinstance(value, str):
             return value
-        cell = WriteOnlyCell(sheet, _NOT_XML.sub("\ufffd", value))
+        cell = WriteOnlyCell(sheet, _LIKE_AN_ESCAPE.sub("_x005F_", _NOT_XML.sub("\ufffd", value)))
         cell.data_type = "s"
         return cell
 

@@ -7,55 +7,18 @@ import difflib
 import itertools
 import warnings
 from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from amops.sheets.cells import Grid, Rows, SheetWarning
-from amops.sheets.grids import BROKEN_QUOTE, grids
-from amops.sheets.headers import BRACKETS, Columns, Header, key, read_header
+from amops.sheets.grids import BROKEN_QUOTE
+from amops.sheets.headers import Columns, Header, key, read_header
 
 MOST_ROWS = 1_000_000
 _ROWS_BEFORE_HEADER = 100
 _MOST_PROBLEMS = 200
 _MOST_NAMED = 12
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """The wanted columns of a table. A cell is a number, a trimmed string, or "" if blank."""
-
-    #: The columns that the file has, in the order of each row's cells.
-    columns: tuple[str, ...]
-    #: Each row's number, as a spreadsheet shows it, and its cells.
-    rows: list[tuple[int, list[Any]]]
-    #: What separates the cells; empty for a workbook.
-    delimiter: str
-
-
-def read_sheet(
-    path: Path,
-    columns: Columns,
-    required: Collection[str],
-    *,
-    encoding: str | None = None,
-    sheet: str | None = None,
-) -> Sheet:
-    """Find the header and read the rows under it. ``columns`` maps each name to its synonyms."""
-
-    def lacks(header: Header | None) -> list[str]:
-        return [name for name in required if not header or name not in header.positions]
-
-    grid, header = find_header(path, grids(path, encoding, sheet), columns, (), lacks)
-    check_header(path, header, columns)
-    titles = (header.titles[at] for at in header.positions.values())
-    if noted := [repr(title) for title in titles if BRACKETS.search(title)]:
-        note(f"{path}: units in headers are not converted: {', '.join(noted)}")
-    positions = list(header.positions.values())
-    rows = [
-        (n, [cells[at] for at in positions]) for n, cells in body(path, grid, header, positions)
-    ]
-    return Sheet(tuple(header.positions), rows, grid.delimiter)
 
 
 def report(path: Path, problems: Sequence[str]) -> None:

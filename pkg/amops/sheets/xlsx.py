@@ -15,6 +15,10 @@ from amops.sheets.cells import Grid, Merge, Rows, formatted, unmerged
 _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/")
 _MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s[^>]*?ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 _HIDDEN = re.compile(rb"""<(?:\w+:)?row(?=[^>]*\shidden=["'][1t])[^>]*?\sr=["'](\d+)""")
+#: How a workbook writes a character that XML can't hold, such as _x000D_ for a carriage return.
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+#: The escape of an underscore. openpyxl decodes this spelling alone, which makes new escapes.
+_UNDERSCORE = b"_x005F_"
 #: The parts of a style sheet that are only for looks, and in which programs disagree.
 _LOOKS = re.compile(
     rb"<((?:\w+:)?(?:fonts|fills|borders|dxfs|colors|cellStyles))\b[^>]*(?<!/)>.*?</\1>", re.S
@@ -23,9 +27,10 @@ _LOOKS = re.compile(
 
 def sheets(archive: zipfile.ZipFile, data: bytes) -> list[Grid]:
     """Return the workbook's sheets."""
-    index = b"".join(archive.read(n) for n in archive.namelist() if n.endswith("workbook.xml"))
+    index = _part(archive, "workbook.xml")
+    is_plain = not _STRICT.search(index) and _UNDERSCORE not in _part(archive, "sharedStrings.xml")
     try:
-        book = None if _STRICT.search(index) else _open(data, values=False)
+        book = _open(data, values=False) if is_plain else None
     except (TypeError, ValueError):
         book = None
     if book is None:
@@ -46,9 +51,20 @@ def sheets(archive: zipfile.ZipFile, data: bytes) -> list[Grid]:
 
     hidden: list[set[int]] = [set() for _ in book.worksheets]
     return [
-        Grid(rows(sheet, numbers), sheet.title, hidden=numbers)
+        Grid(rows(sheet, numbers), _unescaped(sheet.title), hidden=numbers)
         for sheet, numbers in zip(book.worksheets, hidden, strict=True)
     ]
+
+
+def _part(archive: zipfile.ZipFile, ending: str) -> bytes:
+    return b"".join(archive.read(name) for name in archive.namelist() if name.endswith(ending))
+
+
+def _unescaped(text: str) -> str:
+    if "_x" not in text:
+        return text
+    halves = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), text)
+    return halves.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def _open(data: bytes, *, values: bool) -> Any:
@@ -66,6 +82,7 @@ def _plain(archive: zipfile.ZipFile) -> bytes:
             if name.endswith("styles.xml"):
                 part = re.sub(rb"<((?:\w+:)?cellStyleXfs)\b.*?</\1>", b"", part, flags=re.S)
                 part = _LOOKS.sub(b"", part)
+            part = part.replace(_UNDERSCORE, _UNDERSCORE.lower())
             copy.writestr(name, part.replace(b' conformance="strict"', b""))
     return buffer.getvalue()
 
@@ -90,6 +107,7 @@ def _rows(data: bytes, sheet: Any, uncalculated: bool) -> Rows:
                     values[at] = getattr(values[at], "text", values[at])  # an array formula
                 else:
                     values[at] = result
+        values = [_unescaped(value) if type(value) is str else value for value in values]
         yield (
             number,
             [
