@@ -8,9 +8,9 @@ import pytest
 
 from amops.classroom import MODELS
 from amops.classroom.handout import make_handout
-from amops.classroom.marking import POINTS
 from amops.classroom.source import source_path
 
+POINTS = {"derive": 2, "implement": 3, "decide": 3, "flaw": 2}
 #: A typical slip in each question, as an edit to the solution.
 SLIPS = {
     "spare_parts": {

@@ -114,8 +114,12 @@ def _assign(source: Source, course_key: str) -> Handout:
         # The autograder carries the package, since Gradescope could not install it by name.
         left_out = shutil.ignore_patterns("_sources", "__pycache__", "book", "cli")
         shutil.copytree(PACKAGE, folder / "amops", ignore=left_out)
-        command = [sys.executable, "-P", "-m", "otter", "assign", "--no-run-tests", name, "made"]
-        ran = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+        # Otter reads and writes in the locale's encoding, which on Windows is not UTF-8.
+        otter = [sys.executable, "-P", "-X", "utf8", "-m", "otter"]
+        command = [*otter, "assign", "--no-run-tests", name, "made"]
+        ran = subprocess.run(
+            command, cwd=folder, capture_output=True, encoding="utf-8", errors="replace"
+        )
         if ran.returncode:
             cause = re.split(r"(?m)^(?=[\w.]+(?:Error|Exception)\b)", ran.stderr)[-1].strip()
             raise ValueError(f"Otter could not read {source.path}: {cause}")

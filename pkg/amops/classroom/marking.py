@@ -1,6 +1,7 @@
 """Marking one notebook, in a process of its own that is stopped when a step runs too long."""
 
 import contextlib
+import itertools
 import json
 import os
 import re
@@ -20,8 +21,6 @@ from amops.classroom.scheme import Outcome, Scheme
 from amops.core.sources import PACKAGE
 from amops.core.workers import ONE_THREAD
 
-#: The points of the questions that the tests mark, in each of the book's assignments.
-POINTS = {"derive": 2, "implement": 3, "decide": 3, "flaw": 2}
 #: The time for each cell and each test. The notebooks state it.
 SECONDS = 60
 _MOST_BYTES = 4_000_000_000
@@ -158,6 +157,7 @@ def _watch(
 ) -> tuple[list[dict[str, Any]], str]:
     events: list[dict[str, Any]] = []
     step, deadline, unread = None, time.monotonic() + _STARTUP_SECONDS, ""
+    looks = itertools.count()  # finding the children takes too long to do at every look
     with log.open(encoding="utf-8") as stream:
         while not cancelled.wait(0.02):
             ended = process.poll() is not None
@@ -175,10 +175,19 @@ def _watch(
                 return events, "crashed Python"
             if time.monotonic() > deadline:
                 return events, f"timed out after {seconds:g} s"
-            with contextlib.suppress(psutil.Error):
-                if process.memory_info().rss > _MOST_BYTES:
-                    return events, f"took more than {_MOST_BYTES / 1e9:g} GB of memory"
+            if next(looks) % 5 == 0 and _memory(process) > _MOST_BYTES:
+                return events, f"took more than {_MOST_BYTES / 1e9:g} GB of memory"
     raise KeyboardInterrupt
+
+
+def _memory(process: psutil.Popen) -> int:
+    """Add up a process and all that it started. In a Windows venv, it is only Python's launcher."""
+    total = 0
+    with contextlib.suppress(psutil.Error):
+        for each in [process, *process.children(recursive=True)]:
+            with contextlib.suppress(psutil.Error):
+                total += each.memory_info().rss
+    return total
 
 
 def _stop(process: psutil.Popen) -> None:
