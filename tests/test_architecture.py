@@ -11,19 +11,20 @@ from amops.core.sources import PACKAGE
 
 MAY_IMPORT = {
     "core": set(),
-    "algebra": set(),
     "sheets": {"core"},
-    "notebook": {"core", "algebra"},
+    "notebook": {"core"},
     "classroom": {"core", "sheets"},
-    "book": {"core", "algebra", "notebook", "classroom"},
-    "cli": {"core", "algebra", "sheets", "notebook", "classroom", "book", *MODELS},
+    "book": {"core", "notebook", "classroom"},
+    "cli": {"core", "sheets", "notebook", "classroom", "book", *MODELS},
     **{model: {"core"} for model in MODELS},
     "spare_parts": {"core", "sheets"},
 }
+CHECKER = PACKAGE.parent / "stepcheck"
+ROOMS = "formulas tex context prove refute decide statements derivation documents".split()  # noqa: SIM905
 
 
-def imported_by(subpackage):
-    for path in (PACKAGE / subpackage).rglob("*.py"):
+def imported_by(subpackage, package=PACKAGE):
+    for path in (package / subpackage).rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Import):
                 yield from (alias.name.split(".") for alias in node.names)
@@ -45,8 +46,19 @@ def test_models_need_only_numpy_and_scipy(subpackage):
 
 
 def test_the_checker_needs_only_what_a_browser_has():
-    outside = {name[0] for name in imported_by("algebra")} - sys.stdlib_module_names - {"amops"}
-    assert outside <= {"sympy", "mpmath", "z3", "lark"}
+    outside = {name[0] for name in imported_by("", CHECKER)} - sys.stdlib_module_names
+    assert outside <= {"stepcheck", "sympy", "mpmath", "z3", "lark"}
+
+
+@pytest.mark.parametrize("room", sorted(p.parent.name for p in CHECKER.glob("*/__init__.py")))
+def test_the_checkers_folders_import_one_way(room):
+    ours = {name[1] for name in imported_by(room, CHECKER) if name[0] == "stepcheck"}
+    assert ours <= {*ROOMS[: ROOMS.index(room) + 1]}
+
+
+def test_amops_uses_only_the_checkers_interface():
+    used = {".".join(name[1:]) for name in imported_by("") if name[0] == "stepcheck"}
+    assert used <= {"", *importlib.import_module("stepcheck").__all__}
 
 
 @pytest.mark.parametrize("subpackage", [*MODELS, "algebra", "notebook", "classroom"])

@@ -16,7 +16,7 @@ RELEASE = "5e8c4ac"
 
 def pytest_addoption(parser):
     parser.addoption("--parts", type=Path, help="a real parts list, for the planner's benchmarks")
-    parser.addoption("--claims", type=Path, help="claims in the form of algebra/claims.json")
+    parser.addoption("--claims", type=Path, help="claims in the form of stepcheck/claims.json")
     parser.addoption("--history", type=Path, help="a real list with prices and a monthly history")
 
 

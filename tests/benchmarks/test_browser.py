@@ -8,11 +8,11 @@ import time
 import pytest
 from playwright.sync_api import sync_playwright
 
-from amops.algebra.script import TEMPLATE
 from amops.book.checker import CHECK_PAGE
 from amops.book.preview import preview
 from amops.book.runtime import Unavailable, runtime
 from amops.core.sources import source_root
+from stepcheck.derivation.script import TEMPLATE
 
 from ..book.served import check, serving
 
@@ -22,7 +22,7 @@ const [wheels, code, text] = %s;
 const pyodide = await loadPyodide({ env: { PYTHONHASHSEED: "0" } });
 await pyodide.loadPackage(wheels.map((name) => new URL(name, import.meta.url).href));
 pyodide.unpackArchive(await (await fetch(code)).arrayBuffer(), "zip");
-const respond = pyodide.runPython("from amops.algebra.service import respond; respond");
+const respond = pyodide.runPython("from stepcheck.service import respond; respond");
 postMessage(JSON.parse(respond(JSON.stringify(["check", text, 2, 20]))).truth);
 """
 RUN_PLAIN = """url => new Promise((resolve, reject) => {

@@ -8,9 +8,9 @@ from statistics import median
 import sympy as sp
 
 from amops.algebra import decide
-from amops.algebra.clock import CLOCK, FAILURES, briefly
+from stepcheck.formulas.clock import CLOCK, FAILURES, briefly
 
-CLAIMS = runpy.run_path(str(Path(__file__).parents[1] / "algebra" / "claims.py"))
+CLAIMS = runpy.run_path(str(Path(__file__).parents[1] / "stepcheck" / "claims.py"))
 SECONDS = 20
 SIGNS = {">": sp.Q.positive, ">=": sp.Q.nonnegative, "<": sp.Q.negative, "<=": sp.Q.nonpositive}
 SIGNS |= {"==": sp.Q.zero, "!=": sp.Q.nonzero}

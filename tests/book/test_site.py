@@ -12,15 +12,15 @@ from urllib.parse import unquote, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from amops.algebra.answers import Question, sides
-from amops.algebra.notation import Notation
-from amops.algebra.script import read_script
 from amops.book.checker import CHECK_PAGE
 from amops.book.execution import code_cells, read
 from amops.book.verification import as_json, findings
 from amops.core.sources import notebooks, source_root
 from amops.notebook.evidence import PATIENCE
 from amops.notebook.verdicts import anchor
+from stepcheck.derivation.answers import Question, sides
+from stepcheck.derivation.notation import Notation
+from stepcheck.derivation.script import read_script
 
 from .served import by_command, check, serving
 

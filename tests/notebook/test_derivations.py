@@ -1,10 +1,10 @@
 import pytest
 import sympy as sp
 
-from amops.algebra.answers import Question
 from amops.notebook import CheckFailed, Derivation, Paper
 from amops.notebook.answer_boxes import live
 from amops.notebook.steps import displayed
+from stepcheck.derivation.answers import Question
 
 K, lam, h, q = sp.symbols("K lambda h q", positive=True)
 

@@ -72,10 +72,10 @@ class Checker:
 
 
 def _code() -> bytes:
-    """Return amops.algebra as an archive to import from."""
+    """Return stepcheck as an archive to import from."""
     buffer = io.BytesIO()
     with ZipFile(buffer, "w") as archive:
-        for path in [PACKAGE / "__init__.py", *sorted((PACKAGE / "algebra").rglob("*.py"))]:
+        for path in sorted((PACKAGE.parent / "stepcheck").rglob("*.py")):
             undated = ZipInfo(path.relative_to(PACKAGE.parent).as_posix())
             archive.writestr(undated, path.read_bytes(), ZIP_DEFLATED)
     return buffer.getvalue()

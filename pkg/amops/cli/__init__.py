@@ -14,6 +14,7 @@ _COMMANDS = (verify, check, book, plan, assign, grade)
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Exit with 0 on success, 1 if a check fails, and 2 on bad input."""
+    arguments = sys.argv[1:] if arguments is None else arguments
     parser = argparse.ArgumentParser(prog="amops", description="Operations models for 3D printing")
     parser.add_argument("--version", action="version", version=f"amops {__version__}")
     commands = parser.add_subparsers(title="commands", dest="command", required=True)
@@ -21,7 +22,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         name = module.__name__.rpartition(".")[2]
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         command.set_defaults(module=module)
-        module.configure(command)
+        if name in arguments:  # only then, since the checker takes a second to import
+            module.configure(command)
     options = parser.parse_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a part's name may not fit the console's encoding
         sys.stdout.reconfigure(errors="backslashreplace")

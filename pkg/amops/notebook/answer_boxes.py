@@ -6,12 +6,10 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from amops.algebra.answers import Question, sides
-from amops.algebra.export import question_as_text
-from amops.algebra.tex.writing import Unwritable
 from amops.notebook.evidence import CheckFailed
 from amops.notebook.explorers import WIDGET_VIEW
 from amops.notebook.output import on_static_site, publish, say
+from stepcheck import Question, Unwritable, question_as_text, sides
 
 
 def answer_box(question: str, asked: Question, answer: str, hint: str) -> None:

@@ -7,18 +7,24 @@ from typing import Any
 
 import sympy as sp
 
-from amops.algebra.answers import Question
-from amops.algebra.checker import decide, decide_at
-from amops.algebra.deciding import Decision
-from amops.algebra.notation import Notation
-from amops.algebra.problem import related
-from amops.algebra.steps import Step, checked, failure
-from amops.algebra.tex import reading, tidied
-from amops.algebra.tex.names import name_of
-from amops.algebra.trees import relation
 from amops.notebook.answer_boxes import answer_box
 from amops.notebook.evidence import PATIENCE, CheckFailed, Evidence
 from amops.notebook.steps import assumed, publish_step, witnessed
+from stepcheck import (
+    Decision,
+    Notation,
+    Question,
+    Step,
+    checked,
+    decide,
+    decide_at,
+    failure,
+    name_of,
+    reading,
+    related,
+    relation,
+    tidied,
+)
 
 
 class BrokenAssumption(CheckFailed, ValueError):

@@ -6,12 +6,19 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from amops.algebra.checker import Unreal, decide, decide_at, refuse_namesakes
-from amops.algebra.laws import assumptions
-from amops.algebra.steps import failure, plain
-from amops.algebra.trees import exact, relation
 from amops.core.validation import check_choice
 from amops.notebook.evidence import PATIENCE, CheckFailed, Evidence, established
+from stepcheck import (
+    Unreal,
+    assumptions,
+    decide,
+    decide_at,
+    exact,
+    failure,
+    plain,
+    refuse_namesakes,
+    relation,
+)
 
 Ranges = Mapping[sp.Symbol, tuple[Any, Any]]
 

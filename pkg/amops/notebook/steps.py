@@ -5,11 +5,8 @@ from typing import Any
 
 import sympy as sp
 
-from amops.algebra.deciding import Decision
-from amops.algebra.laws import assumptions
-from amops.algebra.notation import TEX_SIGNS, Notation
-from amops.algebra.problem import related
 from amops.notebook.output import publish
+from stepcheck import TEX_SIGNS, Decision, Notation, assumptions, related
 
 _TICK = '<details class="amops-tick"><summary aria-label="Proved. Show the assumptions">✓'
 _CROSS = (

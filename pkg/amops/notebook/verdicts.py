@@ -5,10 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from amops.algebra.clock import FAILURES
-from amops.algebra.export import steps_as_text
 from amops.notebook.evidence import CheckFailed, Evidence
 from amops.notebook.output import VERDICT, on_static_site, publish, role
+from stepcheck import FAILURES, steps_as_text
 
 STATEMENT_VERDICTS = ("proved", "supported", "corrected", "refuted")
 EXHIBIT_VERDICTS = ("reproduced", "differs", "reconstructed")

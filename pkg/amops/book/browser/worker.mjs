@@ -1,4 +1,4 @@
-// Runs amops.algebra under Pyodide, off the page's thread. client.js starts it and ends it.
+// Runs stepcheck under Pyodide, off the page's thread. client.js starts it and ends it.
 
 async function download(url, report) {
   const response = await fetch(url);
@@ -47,7 +47,7 @@ async function start({ folder, code, bytes }) {
     import gc, sys
     sys.path[:0] = ["/lib/amops.zip", "/lib/libraries.zip"]
     gc.disable()  # importing makes many objects, and no garbage
-    from amops.algebra.service import respond
+    from stepcheck.service import respond
     gc.freeze()
     gc.enable()
     respond

@@ -1,0 +1,55 @@
+"""Read TeX, and prove a claim, refute it, or say that it is undecided.
+
+This is the one checker, whoever asks: a page, the command, or a browser. These names are its whole
+interface. Its folders import one way, in this order: derivation, statements, decide, refute,
+prove, context, tex, formulas.
+"""
+
+from stepcheck.cli import configure, run
+from stepcheck.context.laws import assumptions
+from stepcheck.derivation.answers import Question, sides
+from stepcheck.derivation.checker import Unreal, condition, decide, decide_at, refuse_namesakes
+from stepcheck.derivation.export import question_as_text, steps_as_text
+from stepcheck.derivation.notation import TEX_SIGNS, Notation
+from stepcheck.derivation.script import ScriptError, read_script
+from stepcheck.derivation.steps import Step, checked, failure, plain
+from stepcheck.derivation.writing import Unwritable
+from stepcheck.formulas.clock import FAILURES
+from stepcheck.formulas.proofs import Decision
+from stepcheck.formulas.terms import exact, relation
+from stepcheck.prove.problem import related
+from stepcheck.tex import read_tex, reading, tidied
+from stepcheck.tex.names import name_of
+
+__all__ = [
+    "FAILURES",
+    "TEX_SIGNS",
+    "Decision",
+    "Notation",
+    "Question",
+    "ScriptError",
+    "Step",
+    "Unreal",
+    "Unwritable",
+    "assumptions",
+    "checked",
+    "condition",
+    "configure",
+    "decide",
+    "decide_at",
+    "exact",
+    "failure",
+    "name_of",
+    "plain",
+    "question_as_text",
+    "read_script",
+    "read_tex",
+    "reading",
+    "refuse_namesakes",
+    "related",
+    "relation",
+    "run",
+    "sides",
+    "steps_as_text",
+    "tidied",
+]

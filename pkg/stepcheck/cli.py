@@ -1,0 +1,96 @@
+"""Check a derivation that is written as text, in TeX: prove each step, or refute it."""
+
+import argparse
+import io
+import json
+import sys
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from stepcheck.derivation.checker import seconds
+from stepcheck.derivation.script import LONGEST_TEXT, TEMPLATE, ScriptError, read_script
+from stepcheck.derivation.steps import named
+from stepcheck.files import decoded
+
+_WORDS = {True: "proved", False: "false", None: "undecided"}
+
+
+def main() -> int:
+    """Run the command. Exit with 0 on success, 1 if a check fails, and 2 on bad input."""
+    parser = argparse.ArgumentParser(prog="stepcheck", description=__doc__)
+    configure(parser)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a formula may not fit the console's encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        return run(parser.parse_args())
+    except (ValueError, OSError) as error:
+        print(f"stepcheck: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments."""
+    parser.add_argument("file", nargs="?", type=Path, help="the derivation; - for standard input")
+    parser.add_argument("--json", action="store_true", help="print the results as JSON")
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        default=20,
+        metavar="SECONDS",
+        help="for each step (default: 20)",
+    )
+    parser.add_argument(
+        "--template", action="store_true", help="write an example to the file, or print one"
+    )
+
+
+def run(options: argparse.Namespace) -> int:
+    """Run the command."""
+    path, time_limit = options.file, seconds(options.time_limit)
+    if options.template:
+        return _write_template(path, TEMPLATE)
+    if path is None:
+        raise ValueError("name a file to check; --template prints an example")
+    with open(
+        sys.stdin.fileno() if str(path) == "-" else path, "rb", closefd=str(path) != "-"
+    ) as f:
+        data = f.read(4 * LONGEST_TEXT + 8)
+    if len(data) > 4 * LONGEST_TEXT + 4:
+        raise ValueError(f"{path} is too long; the limit is {LONGEST_TEXT:,} characters")
+    try:
+        checks = [s for s in read_script(decoded(data, str(path))) if s.keyword == "check"]
+        if not checks:
+            raise ValueError(f"{path} has no check; --template prints an example")
+        results = [_result(check, time_limit, quiet=options.json) for check in checks]
+    except ScriptError as error:
+        raise ValueError(f"{path}, {error}") from None
+    counts = Counter(result["truth"] for result in results)
+    summary = ", ".join(
+        f"{counts[truth]} {word}" for truth, word in _WORDS.items() if counts[truth]
+    )
+    print(json.dumps(results, indent=2) if options.json else summary)
+    return 0 if counts[True] == len(results) else 1
+
+
+def _result(check: Any, time_limit: float, *, quiet: bool) -> dict[str, Any]:
+    step = check.check(time_limit)
+    if not quiet:
+        head = f"line {check.line}: {_WORDS[step.truth]}: {check.tex}"
+        print(head, *step.report(), sep="\n    ", flush=True)
+    witness = step.decision.witness
+    witness = None if witness is None else named(witness)
+    return {"line": check.line, "claim": check.tex, "truth": step.truth, "witness": witness}
+
+
+def _write_template(path: Path | None, template: str) -> int:
+    if path is None or str(path) == "-":
+        print(template, end="")
+    elif path.exists():
+        raise ValueError(f"{path} exists already; choose another name")
+    else:
+        path.write_text(template, encoding="utf-8")
+        print(f"Wrote {path}. Check it with: amops check {path}")
+    return 0

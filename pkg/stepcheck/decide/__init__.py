@@ -1,0 +1,1 @@
+"""Deciding a claim with no quantifier by turns, and finding the condition that it lacks."""

@@ -1,0 +1,1 @@
+"""A text of statements: its notation, its results in words, answers, and the time limit."""

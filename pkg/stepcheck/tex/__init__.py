@@ -1,0 +1,74 @@
+"""Reading TeX: characters to pieces, pieces to tokens, tokens to a tree, the tree to sympy."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import sympy as sp
+
+from stepcheck.formulas.evaluation import Evaluation
+from stepcheck.formulas.terms import TooLarge, Unsupported, check_size, exact
+from stepcheck.tex.grammar import parse
+from stepcheck.tex.names import Name, name_of
+from stepcheck.tex.pieces import TexError
+from stepcheck.tex.products import Formula
+
+
+def read_tex(tex: str, names: Mapping[str, Any]) -> Any:
+    r"""Read TeX as a sympy expression or relation. A chain of relations becomes an ``And``.
+
+    ``names`` gives a symbol, an expression or a function for each name, which is written in TeX.
+    Anything undeclared, ambiguous or unsupported raises ``ValueError``, and points at the place.
+
+    >>> p, q = sp.symbols("p q")
+    >>> read_tex(r"\frac{p(1 - q)}{2}", {"p": p, "q": q})
+    p*(1 - q)/2
+    """
+    if not isinstance(tex, str):
+        raise TypeError(f"expected TeX as a string, got {tex!r}")
+    table: dict[Name, Any] = {}
+    for spelling, value in names.items():
+        if table.setdefault(name_of(spelling), meaning(value)) != meaning(value):
+            raise ValueError(f"the name {spelling} is declared twice, in two spellings")
+    with reading(tex):
+        written = Formula(tex, table).statement(parse(tex, table))
+        return tidied(written)
+
+
+def meaning(value: Any) -> Any:
+    """Return what a name may stand for: a function, or an exact expression."""
+    if isinstance(value, sp.FunctionClass) or isinstance(
+        value := exact(value), sp.Expr | sp.Lambda
+    ):
+        return value
+    raise TypeError(f"a name stands for a symbol, an expression or a function, got {value!r}")
+
+
+def tidied(written: Any) -> Any:
+    """Evaluate a formula as written. A relation stays as written if a hole in it would cancel."""
+    check_size(written)
+    before, after = Evaluation(working=False), Evaluation(working=False)
+    value = before(written, {})
+    if value.has(sp.nan, sp.zoo, sp.I):
+        raise Unsupported("this formula has no real value")
+    if isinstance(value, sp.Expr):
+        return value
+    after(value, {})
+    lost = (need for need in before.needs if need not in after.needs)
+    holes = (n for n in lost if not n.is_Relational or n.func(*n.args) is not sp.true)
+    return written if any(True for _ in holes) else value
+
+
+@contextmanager
+def reading(tex: str) -> Iterator[None]:
+    """Turn whatever sympy objects to into an error that shows the formula."""
+    try:
+        yield
+    except TexError:
+        raise
+    except (TooLarge, Unsupported) as error:
+        raise TexError(str(error), tex, 0) from None
+    except RecursionError:
+        raise TexError("this formula is nested too deeply", tex, 0) from None
+    except (ValueError, TypeError, ArithmeticError, NotImplementedError, AttributeError) as error:
+        raise TexError(f"this formula has no meaning ({error})", tex, 0) from None
