@@ -9,22 +9,25 @@ from stepcheck.cli import configure, run
 from stepcheck.context.laws import assumptions
 from stepcheck.derivation.answers import Question, sides
 from stepcheck.derivation.checker import Unreal, condition, decide, decide_at, refuse_namesakes
+from stepcheck.derivation.claim_words import TEX_SIGNS
 from stepcheck.derivation.export import question_as_text, steps_as_text
-from stepcheck.derivation.notation import TEX_SIGNS, Notation
+from stepcheck.derivation.notation import Lemma, Notation
 from stepcheck.derivation.script import ScriptError, read_script
 from stepcheck.derivation.steps import Step, checked, failure, plain
 from stepcheck.derivation.writing import Unwritable
+from stepcheck.formulas.claims import Claim, from_sympy, related
 from stepcheck.formulas.clock import FAILURES
 from stepcheck.formulas.proofs import Decision
 from stepcheck.formulas.terms import exact, relation
-from stepcheck.prove.problem import related
-from stepcheck.tex import read_tex, reading, tidied
+from stepcheck.tex import is_opaque, read_tex, reading, tidied
 from stepcheck.tex.names import name_of
 
 __all__ = [
     "FAILURES",
     "TEX_SIGNS",
+    "Claim",
     "Decision",
+    "Lemma",
     "Notation",
     "Question",
     "ScriptError",
@@ -39,6 +42,8 @@ __all__ = [
     "decide_at",
     "exact",
     "failure",
+    "from_sympy",
+    "is_opaque",
     "name_of",
     "plain",
     "question_as_text",

@@ -51,7 +51,7 @@ def _read(text: str) -> dict[str, Any]:
 def _typeset(statement: Statement) -> str:
     if statement.keyword != "define":
         return chained(statement.notation, statement.read, rows=statement.keyword == "check")
-    equals = next(piece for piece in pieces(statement.tex) if piece.text == "=")
+    equals = next(piece for piece in pieces(statement.tex) if piece.text in ("=", ":"))
     name = harmless(statement.tex[: equals.start])
     return f"{name} = {as_read(statement.notation, statement.read[0])}"
 

@@ -11,7 +11,9 @@ from amops.notebook.answer_boxes import answer_box
 from amops.notebook.evidence import PATIENCE, CheckFailed, Evidence
 from amops.notebook.steps import assumed, publish_step, witnessed
 from stepcheck import (
+    Claim,
     Decision,
+    Lemma,
     Notation,
     Question,
     Step,
@@ -19,6 +21,8 @@ from stepcheck import (
     decide,
     decide_at,
     failure,
+    from_sympy,
+    is_opaque,
     name_of,
     reading,
     related,
@@ -53,11 +57,19 @@ class Derivation:
                 self.notation.adopt(symbol)
         self.assume(given)
 
-    def declare(self, *, real: str = "", integer: str = "", function: str = "") -> None:
+    def declare(
+        self, *, real: str = "", integer: str = "", function: str = "", sequence: str = ""
+    ) -> None:
         """Declare more names, in TeX, with commas between them."""
-        for kind, names in {"real": real, "integer": integer, "function": function}.items():
+        kinds = {"real": real, "integer": integer, "function": function, "sequence": sequence}
+        for kind, names in kinds.items():
             if names:
                 self.notation.declare(kind, names)
+
+    def random(self, tex: str) -> None:
+        r"""Typeset "D \sim U(a, b)" or another law, and make the name random."""
+        self.notation.random(tex)
+        publish_step(tex)
 
     def assume(self, given: Any) -> None:
         """Add standing assumptions from here on. Raises ``ValueError`` if they contradict."""
@@ -76,7 +88,8 @@ class Derivation:
     def __getitem__(self, tex: str) -> Any:
         """Return any formula as a sympy expression, to derive or compute with."""
         with reading(tex):
-            return tidied(self.notation.value(tex)).doit(integrals=False, sums=False)
+            value = tidied(self.notation.value(tex))
+            return value if is_opaque(value) else value.doit(integrals=False, sums=False)
 
     def define(self, tex: str) -> Any:
         """Typeset "W = ..." or "C(q) = ...", give the name that meaning, and return it in sympy."""
@@ -96,9 +109,11 @@ class Derivation:
         ``given`` holds assumptions for this step alone. ``says`` is shown above the formula.
         """
         notation, tex, links = self._read(claim, given)
-        step = checked(links, notation.conditions, self.time_limit)
+        step = checked(links, notation.conditions, self.time_limit, lemmas=notation.proved())
         if not step.truth:
             raise CheckFailed(_message("False" if step.truth is False else "Not proved", tex, step))
+        if notation.conditions == self.notation.conditions:
+            self.notation.lemmas.append(Lemma(step.links, list(step.lemmas)))
         publish_step(tex, says, assumed(notation, links, step.decision))
         return Evidence(says=says or tex, symbolic=True, step=(notation, claim))
 
@@ -114,7 +129,9 @@ class Derivation:
         for link in links:
             found = self._against(link, notation, at)
             if found.truth is False and not found.undefined:
-                near = sp.Tuple(link, *related(link, notation.conditions)).free_symbols
+                near = link.free_symbols.union(
+                    *(c.free_symbols for c in related([link], notation.conditions))
+                )
                 shown = {x: v for x, v in (found.witness or {}).items() if x in near or callable(v)}
                 found = replace(found, witness=shown)
                 place = witnessed(notation, found, link if links[1:] else None)
@@ -137,20 +154,24 @@ class Derivation:
         tex = answer if isinstance(answer, str) else notation.tex(notation.own(answer))
         asked = Question(notation, tex)
         if asked.subject is not None:
-            claim = relation(asked.subject, "==", asked.answer)
+            claim = from_sympy(relation(asked.subject, "==", asked.answer))
             if not (step := checked([claim], notation.conditions, self.time_limit)).truth:
                 raise CheckFailed(_message("The answer is not proved", tex, step))
         answer_box(question, asked, tex, hint)
 
-    def _read(self, claim: Any, given: Any) -> tuple[Notation, str, list[Any]]:
+    def _read(self, claim: Any, given: Any) -> tuple[Notation, str, list[Claim]]:
         notation = self.assuming(given).notation
         if isinstance(claim, str):
             return notation, claim, notation.links(claim)
         if not isinstance(claim, sp.logic.boolalg.Boolean) or not claim.args:
             raise TypeError(f"expected a claim in TeX, or a sympy relation; got {claim!r}")
-        return notation, notation.tex(notation.own(claim)), list(sp.And.make_args(claim))
+        return (
+            notation,
+            notation.tex(notation.own(claim)),
+            [*map(from_sympy, sp.And.make_args(claim))],
+        )
 
-    def _against(self, link: Any, notation: Notation, at: Mapping[Any, Any] | None) -> Decision:
+    def _against(self, link: Claim, notation: Notation, at: Mapping[Any, Any] | None) -> Decision:
         if at is None:
             return decide(link, notation.conditions, time_limit=self.time_limit)
         values = {}

@@ -42,9 +42,8 @@ def displayed(tex: str) -> str:
 
 def assumed(notation: Notation, links: list[Any], decision: Decision) -> str:
     """Say, in Markdown, under which assumptions a claim was decided."""
-    claim = sp.Tuple(*links)
-    near = related(claim, notation.conditions)
-    symbols = sp.Tuple(claim, *near).free_symbols
+    near = related(links, notation.conditions)
+    symbols = set().union(*(each.free_symbols for each in (*links, *near)))
     groups: dict[str, list[str]] = {}
     for symbol, name in notation.spellings.items():
         if symbol in symbols:

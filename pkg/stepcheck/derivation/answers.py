@@ -12,9 +12,9 @@ from stepcheck.derivation.checker import decide
 from stepcheck.derivation.notation import Notation
 from stepcheck.derivation.steps import point
 from stepcheck.derivation.typesetting import as_read
+from stepcheck.formulas.claims import as_sympy, every, from_sympy, related, unnamed
 from stepcheck.formulas.evaluation import OPERATORS
 from stepcheck.formulas.terms import Named, relation
-from stepcheck.prove.problem import related, unnamed
 from stepcheck.tex import reading
 from stepcheck.tex.grammar import parse
 from stepcheck.tex.pieces import TexError, pieces
@@ -57,7 +57,10 @@ class Question:
             return bool(only(parse(tex, self.notation.names), "sum"))
 
     def _read(self, tex: str) -> Any:
-        return sp.And(*self.notation.links(tex)) if self.is_condition else self.notation.value(tex)
+        if not self.is_condition:
+            return self.notation.value(tex)
+        with reading(tex):
+            return as_sympy(every(*self.notation.links(tex)))
 
     def judge(self, text: str, time_limit: float = 20) -> Reply:
         """Judge what a reader typed, in TeX or as in a program."""
@@ -108,7 +111,8 @@ class Question:
                 if len(re.sub(r"\D", "", tex).lstrip("0")) >= 3:
                     return True, "Right, to the digits that you gave."
                 return None, "That is close. Give at least three digits, or the exact value."
-        shown = claim.free_symbols.union(*(c.free_symbols for c in related(claim, given)))
+        near = related([from_sympy(claim)], given)
+        shown = claim.free_symbols.union(*(c.free_symbols for c in near))
         at = {x: v for x, v in (decision.witness or {}).items() if x in shown or callable(v)}
         if not at or not claim.free_symbols:
             return False, "Not right."

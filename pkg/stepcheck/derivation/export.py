@@ -13,11 +13,12 @@ from sympy.core.function import UndefinedFunction
 
 from stepcheck.context.laws import assumptions
 from stepcheck.derivation.answers import Question, sides
-from stepcheck.derivation.likeness import Likeness
-from stepcheck.derivation.notation import KINDS, TEX_SIGNS, Entry, Notation
+from stepcheck.derivation.claim_words import TEX_SIGNS
+from stepcheck.derivation.likeness import Likeness, near_to
+from stepcheck.derivation.notation import KINDS, Entry, Notation
 from stepcheck.derivation.script import ScriptError, read_script
 from stepcheck.derivation.writing import Unwritable, Writer
-from stepcheck.prove.problem import related
+from stepcheck.formulas.claims import from_sympy
 from stepcheck.tex.grammar import parse
 from stepcheck.tex.names import Name, name_of
 from stepcheck.tex.pieces import TexError
@@ -101,11 +102,11 @@ class _Source:
         if isinstance(claim, str):
             return [], claim, self.notation.links(claim)
         tex, before = self._written(claim)
-        return before, tex, list(sp.And.make_args(claim))
+        return before, tex, list(map(from_sympy, sp.And.make_args(claim)))
 
     def needs(self, tex: str, links: list[Any]) -> set[int]:
         """Return the ids of the entries that a claim rests on."""
-        near = related(sp.Tuple(*links), self.notation.conditions)
+        near = near_to(links, self.notation.conditions)
         given = self.notation.conditions
         entries = [e for e in self.notation.entries if any(given[i] in near for i in e.places)]
         return self.closure(entries, self._names(tex))
@@ -139,7 +140,9 @@ class _Source:
     def _names(self, tex: str) -> set[Name]:
         known = self.write.taken
         try:
-            tokens = parse(tex, known).scan_values(lambda t: isinstance(t, Token))
+            tokens = parse(tex, dict.fromkeys(known) | self.notation.names).scan_values(
+                lambda t: isinstance(t, Token)
+            )
         except TexError:  # a later name has made it ambiguous
             return set(known)
         names = {token.value for token in tokens if token.type == "NAME"}

@@ -11,13 +11,18 @@ from stepcheck.context.laws import assumptions
 from stepcheck.derivation.checker import decide
 from stepcheck.derivation.notation import Notation
 from stepcheck.derivation.writing import Unwritable, in_known_terms
+from stepcheck.formulas.claims import Claim, Relation, as_sympy, related, unnamed
 from stepcheck.formulas.evaluation import Evaluation, restored
 from stepcheck.formulas.terms import TooLarge, Unsupported, relation
-from stepcheck.prove.problem import related, unnamed
 from stepcheck.tex.names import name_of
 
 #: What a sympy symbol may assume, but a text can't say.
 _UNSAID = ("even", "odd", "prime", "composite", "irrational", "noninteger")
+
+
+def near_to(things: list[Any], conditions: list[Claim]) -> list[Claim]:
+    """Return the conditions that bear on some claims or terms."""
+    return related([x if isinstance(x, Claim) else Relation(x, "==") for x in things], conditions)
 
 
 class Likeness:
@@ -37,8 +42,11 @@ class Likeness:
             raise Unwritable(str(error)) from None
 
     def _require(self, links: list[Any], read: list[Any]) -> None:
-        near = related(sp.Tuple(*links), self.ours.conditions)
-        their_near = related(sp.Tuple(*read), self.theirs.conditions)
+        near = [*map(as_sympy, near_to(links, self.ours.conditions))]
+        their_near = [*map(as_sympy, near_to(read, self.theirs.conditions))]
+        links, read = (
+            [as_sympy(x) if isinstance(x, Claim) else x for x in xs] for xs in (links, read)
+        )
         symbols = sp.Tuple(*links, *near).free_symbols
         for x in symbols:
             if unsaid := [word for word in _UNSAID if getattr(x, f"is_{word}")]:

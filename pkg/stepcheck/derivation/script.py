@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from stepcheck.decide.turns import Contradiction
-from stepcheck.derivation.notation import KINDS, Notation
+from stepcheck.derivation.notation import KINDS, Lemma, Notation
 from stepcheck.derivation.steps import Step, checked
 from stepcheck.tex.pieces import TexError
 
@@ -28,7 +28,8 @@ check \begin{align}
 \end{align}
 """
 _KEYWORD = re.compile(
-    r"^[^\S\n]*(given|define|check|real|integer|function|begin|end)(?::|\b)(?!_)", re.M | re.I
+    r"^[^\S\n]*(given|define|check|real|integer|function|sequence|random|begin|end)(?::|\b)(?!_)",
+    re.M | re.I,
 )
 _COMMENT = re.compile(r"(?<!\\)((?:\\\\)*)%.*")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\x1a\0]")
@@ -63,9 +64,13 @@ class Statement:
     def check(self, time_limit: float, early: Callable[[Step], Any] | None = None) -> Step:
         """Decide a ``check``. See `checked` for ``early``."""
         try:
-            return checked(list(self.read), list(self.given), time_limit, early)
+            *earlier, own = self.notation.lemmas
+            lemmas = [claim for lemma in earlier for claim in lemma.gives]
+            step = checked(list(self.read), list(self.given), time_limit, early, lemmas)
         except Contradiction as error:
             raise ScriptError(f"before this check, {error}", self.line) from None
+        own.gives[:] = step.lemmas
+        return step
 
 
 def read_script(text: str, notation: Notation | None = None) -> list[Statement]:
@@ -89,8 +94,13 @@ def read_script(text: str, notation: Notation | None = None) -> list[Statement]:
             elif keyword == "given":
                 notation.assume(tex)
                 read = notation.conditions[before:]
+            elif keyword == "random":
+                read = notation.random(tex)
+            elif keyword == "define":
+                read = [notation.define(tex)]
             else:
-                read = notation.links(tex) if keyword == "check" else [notation.define(tex)]
+                read = notation.links(tex)
+                notation.lemmas.append(Lemma(tuple(read)))
         except TexError as error:
             raise _error(error.reason, text, start + error.position) from None
         line, given = text.count("\n", 0, start) + 1, tuple(notation.conditions)
@@ -120,7 +130,7 @@ def _spans(text: str) -> Iterator[tuple[str, int, int]]:
     """Yield each keyword, with the start and the end of what follows it."""
     found = list(_KEYWORD.finditer(text))
     if stray := re.search(r"\S", text[: found[0].start() if found else None]):
-        reason = "a statement starts with given, define, check, real, integer or function"
+        reason = f"a statement starts with given, define, check, {', '.join(KINDS)} or random"
         raise _error(reason, text, stray.start())
     if found[MOST_STATEMENTS:]:
         reason = f"a derivation may have at most {MOST_STATEMENTS} statements"

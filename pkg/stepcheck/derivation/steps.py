@@ -1,13 +1,15 @@
 """Checking one step of a derivation, link by link, and saying what came of it."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
 
 from stepcheck.derivation.checker import condition, decide, seconds
+from stepcheck.derivation.claim_words import ClaimWriter
+from stepcheck.formulas.claims import Claim
 from stepcheck.formulas.proofs import Decision
 
 #: The most of its time limit that a failed step spends on finding when it does hold.
@@ -26,6 +28,8 @@ class Step:
     decision: Decision
     #: For a false link, exactly when it holds, if that was found.
     condition: Any = None
+    #: What later checks may use of it.
+    lemmas: tuple[Claim, ...] = ()
 
     @property
     def truth(self) -> bool | None:
@@ -60,6 +64,7 @@ def checked(
     given: list[Any],
     time_limit: float,
     early: Callable[[Step], Any] | None = None,
+    lemmas: Sequence[Claim] = (),
 ) -> Step:
     """Decide each link of a chain. They share the time limit.
 
@@ -67,10 +72,12 @@ def checked(
     only by ending the worker.
     """
     left, decisions = seconds(time_limit), []
+    gained: list[Claim] = []
     decide(sp.true)  # starts the checker, which is not this step's time
     for index, link in enumerate(links):
         started = time.monotonic()
-        decisions.append(decide(link, given, time_limit=left))
+        decisions.append(decide(link, given, time_limit=left, lemmas=[*lemmas, *gained]))
+        gained += filter(None, [decisions[-1].lemma(link)])
         left -= time.monotonic() - started
         if decisions[-1].truth is False:
             if early:
@@ -84,7 +91,7 @@ def checked(
     for index, decision in enumerate(decisions):
         if decision.truth is None:
             return Step(tuple(links), index, decision)
-    return Step(tuple(links), None, Decision.of_all(decisions))
+    return Step(tuple(links), None, Decision.of_all(decisions), lemmas=tuple(gained))
 
 
 def point(values: dict[Any, Any]) -> str:
@@ -115,7 +122,8 @@ def named(values: dict[Any, Any]) -> dict[str, str]:
 
 def plain(formula: Any) -> str:
     """Write a formula on one line, with each product and bracket explicit."""
-    return _Plain({"order": "none"}).doprint(formula)
+    write = _Plain({"order": "none"}).doprint
+    return ClaimWriter(write, tex=False)(formula) if isinstance(formula, Claim) else write(formula)
 
 
 class _Plain(sp.printing.StrPrinter):
@@ -137,6 +145,20 @@ class _Plain(sp.printing.StrPrinter):
 
     def _print_Equivalent(self, node: Any) -> str:
         return self._joined(node, "exactly when")
+
+    def _print_Chosen(self, node: Any) -> str:
+        write = ClaimWriter(self._print, tex=False)
+        if node.kind != "solution":
+            return write.best(node.kind, node.over, node.objective)
+        return (
+            f"(the only {self._print(node.over.variables[node.index])}: {write.range(node.over)})"
+        )
+
+    def _print_Random(self, node: Any) -> str:
+        return str(node.name)
+
+    def _print_Expectation(self, node: Any) -> str:
+        return f"E[{self._print(node.args[0])}]"
 
     def _print_Dummy(self, symbol: Any) -> str:
         return str(symbol.name)

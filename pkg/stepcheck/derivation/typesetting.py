@@ -7,7 +7,9 @@ from typing import Any
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 
-from stepcheck.derivation.notation import TEX_SIGNS, Notation
+from stepcheck.derivation.claim_words import TEX_SIGNS, ClaimWriter
+from stepcheck.derivation.notation import Notation
+from stepcheck.formulas.claims import Claim, Relation
 from stepcheck.tex.pieces import pieces
 
 
@@ -23,7 +25,8 @@ def harmless(name: str) -> str:
 
 def as_read(notation: Notation, formula: Any) -> str:
     """Typeset a formula in the order in which it was written."""
-    return _AsRead(notation).doprint(formula)
+    write = _AsRead(notation).doprint
+    return ClaimWriter(write, tex=True)(formula) if isinstance(formula, Claim) else write(formula)
 
 
 def chained(notation: Notation, links: Sequence[Any], *, rows: bool) -> str:
@@ -31,12 +34,14 @@ def chained(notation: Notation, links: Sequence[Any], *, rows: bool) -> str:
     rows = rows and len(links) > 1
     tab, parts = "&" * rows, []
     for before, link in zip([sp.true, *links], links, strict=False):
-        if not link.is_Relational:
+        if not isinstance(link, Relation):
             parts += [",", as_read(notation, link)]
             continue
-        tail = f"{tab}{TEX_SIGNS[link.rel_op]} {as_read(notation, link.rhs)}"
-        goes_on = before.is_Relational and before.rhs == link.lhs and not link.lhs.is_Number
-        parts += ["", tail] if goes_on else [",", f"{as_read(notation, link.lhs)} {tail}"]
+        tail = f"{tab}{TEX_SIGNS[link.sign]} {as_read(notation, link.right)}"
+        goes_on = (
+            isinstance(before, Relation) and before.right == link.left and not link.left.is_Number
+        )
+        parts += ["", tail] if goes_on else [",", f"{as_read(notation, link.left)} {tail}"]
     joins = {"": r"\\", ",": r", \\"} if rows else {",": r",\;"}
     tex = " ".join(joins.get(part, part) for part in parts[1:])
     return rf"\begin{{aligned}} {tex} \end{{aligned}}" if rows else tex
@@ -64,6 +69,19 @@ class _AsRead(LatexPrinter):
         if isinstance(node, sp.core.function.AppliedUndef):  # sympy would go by its class's name
             return self._print_AppliedUndef(node, **settings)
         return super()._print(node, **settings)
+
+    def _print_Chosen(self, node: Any) -> str:
+        write = ClaimWriter(self._print, tex=True)
+        if node.kind != "solution":
+            return write.bracketed(write.best(node.kind, node.over, node.objective))
+        name = self._print(node.over.variables[node.index])
+        return write.bracketed(rf"\text{{the only }} {name} :\; {write.range(node.over)}")
+
+    def _print_Random(self, node: Any) -> str:
+        return self._name(sp.Symbol(node.name))
+
+    def _print_Expectation(self, node: Any) -> str:
+        return rf"\mathbb{{E}}\left[{self._print(node.args[0])}\right]"
 
     def _print_Mul(self, product: Any) -> str:
         first, *rest = product.args

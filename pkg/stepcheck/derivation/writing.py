@@ -9,7 +9,8 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from stepcheck.derivation.notation import TEX_SIGNS, Notation
+from stepcheck.derivation.claim_words import TEX_SIGNS
+from stepcheck.derivation.notation import Notation
 from stepcheck.formulas.terms import At, Named
 from stepcheck.tex.grammar import FUNCTIONS
 from stepcheck.tex.names import Name, name_of
@@ -54,7 +55,7 @@ class Writer:
         self._bound: dict[Any, str] = {}
         # Under an integral, a condition on f(x) holds for every x. So that x must keep its name.
         calling = (each for each in notation.conditions if each.has(AppliedUndef))
-        self._ranging = sp.Tuple(*calling).free_symbols
+        self._ranging = set().union(*(each.free_symbols for each in calling))
 
     def __call__(self, formula: Any) -> str:
         """Return the TeX of an expression or a condition, or raise `Unwritable`."""

@@ -6,16 +6,21 @@ from typing import Any
 
 import sympy as sp
 
+from stepcheck.formulas.binders import OfLaw, Opaque
+from stepcheck.formulas.claims import as_sympy, every, has_binder, unnamed
 from stepcheck.formulas.evaluation import Evaluation
 from stepcheck.formulas.terms import TooLarge, Unsupported, check_size, exact
+from stepcheck.tex.claims import ClaimReader
 from stepcheck.tex.grammar import parse
 from stepcheck.tex.names import Name, name_of
 from stepcheck.tex.pieces import TexError
-from stepcheck.tex.products import Formula
+from stepcheck.tex.reading import Scope, only
 
 
 def read_tex(tex: str, names: Mapping[str, Any]) -> Any:
     r"""Read TeX as a sympy expression or relation. A chain of relations becomes an ``And``.
+
+    A quantifier, a shape or an optimal point has no form in sympy, and gives a claim for `decide`.
 
     ``names`` gives a symbol, an expression or a function for each name, which is written in TeX.
     Anything undeclared, ambiguous or unsupported raises ``ValueError``, and points at the place.
@@ -31,8 +36,12 @@ def read_tex(tex: str, names: Mapping[str, Any]) -> Any:
         if table.setdefault(name_of(spelling), meaning(value)) != meaning(value):
             raise ValueError(f"the name {spelling} is declared twice, in two spellings")
     with reading(tex):
-        written = Formula(tex, table).statement(parse(tex, table))
-        return tidied(written)
+        reader, tree = ClaimReader(tex, Scope(table)), parse(tex, table)
+        bracket = only(tree, "bracket")
+        if only(tree, "sum") and not (bracket and not only(bracket.children[1], "sum")):
+            return tidied(reader.value(tree))
+        claim = every(*reader.links(tree))
+        return claim if has_binder(claim) else tidied(as_sympy(claim))
 
 
 def meaning(value: Any) -> Any:
@@ -44,9 +53,16 @@ def meaning(value: Any) -> Any:
     raise TypeError(f"a name stands for a symbol, an expression or a function, got {value!r}")
 
 
+def is_opaque(written: Any) -> bool:
+    """Say whether a formula holds an optimum, a solution or a random name."""
+    return any(isinstance(node, Opaque | OfLaw) for node in unnamed(written))
+
+
 def tidied(written: Any) -> Any:
     """Evaluate a formula as written. A relation stays as written if a hole in it would cancel."""
     check_size(written)
+    if is_opaque(written):
+        return written
     before, after = Evaluation(working=False), Evaluation(working=False)
     value = before(written, {})
     if value.has(sp.nan, sp.zoo, sp.I):

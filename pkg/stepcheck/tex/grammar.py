@@ -4,26 +4,28 @@ It knows only shape. What a row of items means depends on the names, and is sett
 """
 
 import re
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedInput
 
 from stepcheck.tex.names import Name, letters, starts_name, take_name
 from stepcheck.tex.pieces import DEEPEST, GREEK, Piece, TexError, group, pieces
-from stepcheck.tex.rows import RELATIONS, punctuated
+from stepcheck.tex.rows import RELATIONS, SHAPE, punctuated
 
 _GRAMMAR = """
-statement: options (ARROW options)*
-options: list (_OR list)*
-list: chain (_COMMA chain)*
+statement: _part (JOIN _part)*
+_part: chain | shape | quantified
+quantified: QUANTIFIER statement _COLON statement
+shape: sum SHAPE sum (_ON sum)?
 chain: sum (RELATION sum)*
 sum: SIGN? term (SIGN SIGN? term)*
 term: item ((TIMES | SLASH) SIGN? item | item)*
 item: _atom (above | below | PRIME | BANG | PART | AT)*
-_atom: NUMBER | NAME | FUNCTION | BIG | D | INFINITY
+_atom: NUMBER | NAME | FUNCTION | OPTIMUM | BIG | D | INFINITY
      | bracket | brace | fraction | root | integral | cases
 above: CARET brace
 below: UNDERSCORE brace
@@ -34,9 +36,9 @@ root: ROOT bracket? brace
 integral: INTEGRAL (above | below)* [sum] _DIFFERENTIAL NAME
 cases: CASES case (_ROW case)* _END
 case: sum _TAB (statement | OTHERWISE)
-%declare ARROW _OR _COMMA RELATION SIGN TIMES SLASH PRIME BANG PART AT NUMBER NAME FUNCTION BIG D
+%declare JOIN RELATION SIGN TIMES SLASH PRIME BANG PART AT NUMBER NAME FUNCTION BIG D
 %declare INFINITY CARET UNDERSCORE LBRACE _RBRACE OPEN CLOSE FRACTION ROOT INTEGRAL _DIFFERENTIAL
-%declare CASES _ROW _END _TAB OTHERWISE
+%declare CASES _ROW _END _TAB OTHERWISE QUANTIFIER _COLON SHAPE _ON OPTIMUM
 """
 FUNCTIONS = set(
     """exp log max min sin cos tan cot sec csc sinh cosh tanh coth sech csch arcsin arccos arctan
@@ -48,18 +50,20 @@ _KINDS = {
     **dict.fromkeys(RELATIONS, "RELATION"),
     **dict.fromkeys(BRACKETS.values(), "CLOSE"),
     **dict.fromkeys(BRACKETS, "OPEN"),
-    **dict.fromkeys((r"\implies", r"\iff"), "ARROW"),
+    **dict.fromkeys((",", r"\land", r"\lor", r"\implies", r"\iff"), "JOIN"),
+    **dict.fromkeys((r"\forall", r"\exists"), "QUANTIFIER"),
+    **dict.fromkeys((r"\sup", r"\inf", r"\argmax", r"\argmin"), "OPTIMUM"),
     **dict.fromkeys((r"\sum", r"\prod", r"\lim"), "BIG"),
     **dict.fromkeys((r"\frac", r"\binom"), "FRACTION"),
     **dict.fromkeys((r"\cdot", "*"), "TIMES"),
-    **dict.fromkeys((",", r"\land"), "_COMMA"),
     **dict.fromkeys("+-", "SIGN"),
     **{"\\" + name: "FUNCTION" for name in FUNCTIONS},
     **{"/": "SLASH", "'": "PRIME", "!": "BANG", "^": "CARET", "_": "UNDERSCORE", "&": "_TAB"},
-    **{r"\lor": "_OR", r"\partial": "D", r"\infty": "INFINITY", r"\sqrt": "ROOT"},
+    **{":": "_COLON", "on": "_ON", r"\partial": "D", r"\infty": "INFINITY", r"\sqrt": "ROOT"},
     **{r"\int": "INTEGRAL", r"\begin cases": "CASES", r"\end cases": "_END", "\\\\": "_ROW"},
     "otherwise": "OTHERWISE",
 }
+_CONDITIONAL = "a conditional mean or chance can't be read, so write it as a ratio"
 _ENDS_VALUE = ("NUMBER", "NAME", "CLOSE", "_RBRACE", "PRIME", "BANG", "PART", "_END", "INFINITY")
 
 
@@ -68,7 +72,7 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, start="statement", parser="lalr", lexer="basic")
 
 
-def parse(tex: str, declared: Collection[Name]) -> Tree[Token]:
+def parse(tex: str, declared: Mapping[Name, object]) -> Tree[Token]:
     """Return the tree of a formula. The value of a NAME token is its `Name`."""
     found = punctuated(pieces(tex, " ".join(name.base for name in declared)), tex)
     if not found:
@@ -95,7 +99,7 @@ def _token(kind: str, piece: Piece, value: Any = None, end: int | None = None) -
 class _Tokens:
     """Tokens in which every argument has braces, and every bar and differential has its role."""
 
-    def __init__(self, tex: str, declared: Collection[Name]) -> None:
+    def __init__(self, tex: str, declared: Mapping[Name, object]) -> None:
         self.tex, self.declared = tex, declared
 
     def refuse(self, reason: str, piece: Piece) -> TexError:
@@ -119,6 +123,15 @@ class _Tokens:
                 at = self.name(found, at - 1, tokens, opened, depth)
             elif text == "|":
                 tokens.append(_token(self.bar(found, at - 1, tokens, opened), piece))
+            elif SHAPE.fullmatch(text):
+                tokens.append(_token("SHAPE", piece))
+            elif text == r"\exists" and at < len(found) and found[at].text == "!":
+                tokens.append(_token(kind, piece, r"\exists!"))
+                at += 1
+            elif text in (r"\max", r"\min") and at < len(found) and found[at].text == "_":
+                tokens.append(_token("OPTIMUM", piece))
+            elif text == r"\mid":
+                raise self.refuse(_CONDITIONAL, piece)
             elif not kind:
                 what = "this brace was never opened" if text == "}" else f"{text} is not supported"
                 raise self.refuse(what, piece)
@@ -140,6 +153,10 @@ class _Tokens:
                     at = self.argument(found, at, tokens, depth, kind)
             if len(opened) > DEEPEST:
                 raise self.refuse(f"a formula may be nested at most {DEEPEST} deep", piece)
+        if any(a.text in "([" and b.text == "|" for a, b in pairwise(opened)) or (
+            opened and opened[-1].text in "([" and any(t == "|" for t in tokens)
+        ):
+            raise self.refuse(f"a bracket or a bar is never closed; {_CONDITIONAL}", opened[-1])
         if opened:
             lacks = "has no dx at its end" if opened[-1].text == r"\int" else "is never closed"
             raise self.refuse(f"this {opened[-1].text} {lacks}", opened[-1])
@@ -182,7 +199,7 @@ class _Tokens:
             return self.argument(found, at, tokens, depth, "")
         level = 0
         before, after = tokens[-1] if tokens else None, found[end] if found[end:] else None
-        opens = before is None or before.type in ("OPEN", "RELATION", "_COMMA")
+        opens = before is None or before.type in ("OPEN", "RELATION", "JOIN")
         closes = after is None or after.text in (*RELATIONS, ")", "]", ",") or after.side == "right"
         for piece in [] if opens and closes else inside:
             level += (piece.text in ("(", "[", "{", r"\{")) - (piece.text in (")", "]", "}", r"\}"))

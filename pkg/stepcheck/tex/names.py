@@ -1,7 +1,7 @@
 r"""Names such as ``\hat\rho``, ``\pi_r^D`` and ``c_{t+1}``, however their author spells them."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -47,8 +47,18 @@ def name_of(tex: str) -> Name:
     return name
 
 
+def is_sequence(meaning: object) -> bool:
+    """Say whether a name stands for a function whose argument is written as a subscript."""
+    return getattr(meaning, "subscripted", False)
+
+
 def take_name(
-    found: list[Piece], at: int, tex: str, declared: Collection[Name] | None, *, bare: bool = False
+    found: list[Piece],
+    at: int,
+    tex: str,
+    declared: Mapping[Name, object] | None,
+    *,
+    bare: bool = False,
 ) -> tuple[Name, list[Piece], int]:
     """Return the name at ``at``, the scripts on it that are not part of it, and the next index.
 
@@ -59,18 +69,22 @@ def take_name(
         return name, [], at
     above: list[Piece] = []
     primes: list[Piece] = []
+    index: list[Piece] = []
     caret = None
+    counted = any(n.base == name.base and is_sequence(v) for n, v in (declared or {}).items())
     while at < len(found) and found[at].text in ("_", "^", "'"):
         mark = found[at]
         if mark.text == "'":
             primes, at = [*primes, mark], at + 1
             continue
-        if name.below if mark.text == "_" else caret:
+        if (name.below or index) if mark.text == "_" else caret:
             raise TexError(
                 "a second script needs braces around what it applies to", tex, mark.start
             )
         inside, at = _script(found, at + 1, tex)
-        if mark.text == "_":
+        if mark.text == "_" and counted:
+            index = [mark, replace(mark, text="{"), *inside, replace(inside[-1], text="}")]
+        elif mark.text == "_":
             name = replace(name, below=_spelling(inside, tex))
         else:
             while inside and inside[0].text == "'":
@@ -90,7 +104,9 @@ def take_name(
             break
     if above and caret:
         primes += [caret, replace(caret, text="{"), *above, replace(above[-1], text="}")]
-    return name, primes, at
+    if index and not is_sequence((declared or {}).get(name)):
+        name, index = replace(name, below=_spelling(index[1:], tex)), []
+    return name, index + primes, at
 
 
 def _script(found: list[Piece], at: int, tex: str) -> tuple[list[Piece], int]:
@@ -108,7 +124,7 @@ def _script(found: list[Piece], at: int, tex: str) -> tuple[list[Piece], int]:
 
 
 def _base(
-    found: list[Piece], at: int, tex: str, declared: Collection[Name] | None, bare: bool
+    found: list[Piece], at: int, tex: str, declared: Mapping[Name, object] | None, bare: bool
 ) -> tuple[Name, int]:
     first = found[at]
     if first.text == r"\text":

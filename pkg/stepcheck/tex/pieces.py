@@ -45,8 +45,12 @@ _SAME = {
     r"\to": r"\rightarrow →",
     r"\implies": r"\Rightarrow \Longrightarrow ⇒",
     r"\iff": r"\Leftrightarrow \Longleftrightarrow ⇔",
-    r"\land": r"\wedge",
-    r"\lor": r"\vee",
+    r"\land": r"\wedge ∧",
+    r"\lor": r"\vee ∨",
+    r"\forall": "∀",
+    r"\exists": "∃",
+    r"\sim": "∼",
+    ":": r"\colon",
     r"\lambda": "λ",
     r"\mu": "µ",
     r"\ell": "ℓ",
@@ -64,6 +68,8 @@ _PIECE = re.compile(
         | \\(?:begin|end)\s*\{(?:align|aligned|equation|gather|gathered|split|multline|eqnarray
             |displaymath|subequations)\*?\} )
     | (?P<cases> \\(?P<side>begin|end)\s*\{d?cases\} )
+    | (?P<best> (?:\\arg|\\(?:operatorname\*?|mathrm|text)\s*\{arg\})(?:\s|\\[,;!])*\\?m(?:ax|in)
+        | \\(?:operatorname\*?|mathrm|text)\s*\{\s*\\?arg(?:\s|\\[,;! ])*\\?m(?:ax|in)\s*\} )
     | (?P<row> \\\\\*?(?:\[\s*-?[\d.]+\s*(?:pt|ex|em|mm|cm)\s*\])? )
     | (?P<raised> [⁰¹²³⁴-⁹]+ ) | (?P<lowered> [₀-₉]+ )
     | [0-9]{1,3}(?:\{,\}[0-9]{3})+(?:\.[0-9]+)? | [0-9]*\.?[0-9]+
@@ -137,6 +143,10 @@ def _spelled(tex: str, declared: str) -> Iterator[tuple[str, int, int]]:
             texts = []
         elif match["cases"]:
             texts = ["\\" + match["side"] + " cases"]
+        elif match["best"]:
+            texts = [r"\argmax" if "max" in text else r"\argmin"]
+        elif text == r"\Pr":
+            texts = [r"\text", "{", "P", "r", "}"]
         elif match["row"]:
             texts = ["\\\\"]
         elif match["raised"] or match["lowered"]:

@@ -1,17 +1,23 @@
 """What a parsed formula means. Nothing is simplified, so that x/x still needs x ≠ 0."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias
 
 import sympy as sp
 from lark import Token, Tree
 
-from stepcheck.formulas.terms import At, Named, relation
+from stepcheck.formulas.claims import Claim, as_sympy, every, has_binder
+from stepcheck.formulas.terms import At, Formula, Named, Term
 from stepcheck.tex.grammar import BRACKETS
 from stepcheck.tex.names import Name
 from stepcheck.tex.pieces import TexError
+
+#: A part of a parsed formula. The grammar settles which of the two it is.
+Node: TypeAlias = Any
+#: What a name may stand for.
+Meaning: TypeAlias = sp.Expr | sp.Lambda | sp.FunctionClass
 
 CONSTANTS = {Name("e"): sp.E, Name(r"\pi"): sp.pi}
 _ENCLOSING = {"|": sp.Abs, r"\lfloor": sp.floor, r"\lceil": sp.ceiling}
@@ -40,6 +46,18 @@ def only(node: Any, rule: str) -> Any:
     return node
 
 
+def listed(node: Node) -> list[Node]:
+    """Return the parts of a statement that are between commas, or none if it has more to it."""
+    children = only(node, "statement").children
+    return children[::2] if all(join == "," for join in children[1::2]) else []
+
+
+def tokens(node: Node, rule: str) -> list[Token]:
+    """Return the tokens of one kind in a node, in the order in which they were written."""
+    found = node.scan_values(lambda each: each is not None) if isinstance(node, Tree) else [node]
+    return [token for token in found if token.type == rule]
+
+
 def product(factors: list[Any]) -> Any:
     """Multiply without simplifying."""
     return sp.Mul(*factors, evaluate=False) if len(factors) > 1 else factors[0]
@@ -52,20 +70,33 @@ def negative(value: Any) -> Any:
     return product([sp.S.NegativeOne, *sp.Mul.make_args(value)])
 
 
+@dataclass
+class Scope:
+    """What the names of a formula mean, and what has been said of them."""
+
+    names: dict[Name, Meaning] = field(default_factory=dict)
+    conditions: list[Claim] = field(default_factory=list)
+    #: The names that were declared only as arguments of a definition.
+    arguments: set[Name] = field(default_factory=set)
+
+
 class Reader:
-    """Statements, sums and atoms. A subclass reads the products, in which operators live."""
+    """Sums and atoms. Subclasses read products, operators, chances and claims, in that order."""
 
     def __init__(
-        self,
-        tex: str,
-        names: Mapping[Name, Any],
-        declare: Callable[[Name, Token], Any] | None = None,
+        self, tex: str, scope: Scope, declare: Callable[[Name, Token], Term | None] | None = None
     ) -> None:
-        self.tex, self.names, self.declare = tex, dict(names), declare
-        #: The indices and variables of the sums and integrals that are open.
-        self.bound: dict[Name, Any] = {}
-        #: Those of the sums that have closed.
-        self.indices: list[Any] = []
+        self.tex, self.scope, self.names, self.declare = tex, scope, dict(scope.names), declare
+        #: The variables of the operators and quantifiers that are open.
+        self.bound: dict[Name, Term] = {}
+        #: Those of the operators that have closed.
+        self.indices: list[sp.Symbol] = []
+        #: The variables that their ranges make whole numbers.
+        self.whole: set[sp.Symbol] = set()
+        #: The names that equations are defining, each with its arguments.
+        self.unknowns: dict[Name, list[sp.Symbol]] = {}
+        #: Sentences on what was assumed, where the text had another reading.
+        self.notes: list[str] = []
 
     def refuse(self, reason: str, node: Any) -> TexError:
         return TexError(reason, self.tex, start(node))
@@ -76,61 +107,15 @@ class Reader:
     def term(self, children: list[Any]) -> Any:
         raise NotImplementedError
 
-    def statement(self, node: Any) -> Any:
-        """Return a statement's claim, or its value if it is a bare expression."""
-        bare = only(node, "sum")
-        return self.sum(bare) if bare else sp.And(*self.links(node))
+    def links(self, node: Node) -> list[Claim]:
+        raise NotImplementedError
 
-    def links(self, node: Any) -> list[Any]:
-        """Return the claims that a statement makes, in order: one for each link of a chain."""
-        parts = [[self.listed(each) for each in options.children] for options in node.children[::2]]
-        if len(parts) == len(parts[0]) == 1:
-            return parts[0][0]
-        sides = [sp.Or(*(sp.And(*each) for each in options)) for options in parts]
-        return [
-            (sp.Implies if arrow.value == r"\implies" else sp.Equivalent)(a, b, evaluate=False)
-            for a, arrow, b in zip(sides, node.children[1::2], sides[1:], strict=False)
-        ] or sides
-
-    def listed(self, node: Any) -> list[Any]:
-        """Read chains between commas. In ``a, b > 0`` the relation holds for both."""
-        links: list[Any] = []
-        waiting, open_end = [], None
-        for chain in node.children:
-            first, *rest = chain.children
-            if not rest:
-                waiting.append(first)
-                continue
-            if open_end and len(rest) == 2 and rest[0].value[0] == open_end[0]:
-                subject = only(first, "NAME")
-                if subject and subject.value != open_end[1] and only(rest[1], "NUMBER"):
-                    reason = "do both bounds hold for both names? Give each name its own range"
-                    raise self.refuse(reason, first)
-            last = only(rest[-1], "NAME")
-            ranged = len(rest) == 2 and only(first, "NUMBER") and last
-            open_end = (rest[0].value[0], last.value) if ranged else None
-            for subject in [*waiting, first]:
-                links += self.chain(self.sum(subject), rest)
-            waiting = []
-        if waiting:
-            raise self.refuse("expected an equation or an inequality", waiting[0])
-        return links
-
-    def chain(self, left: Any, rest: list[Any]) -> Iterator[Any]:
-        for sign, side in zip(rest[::2], rest[1::2], strict=True):
-            if sign.value == r"\in":
-                interval = only(side, "bracket")
-                ends = self.arguments(interval) if interval else []
-                if len(ends) != 2 or not {interval.children[0], interval.children[2]} <= {*"()[]"}:
-                    raise self.refuse("expected an interval, such as (0, 1]", side)
-                yield relation(ends[0], "<=" if interval.children[0] == "[" else "<", left)
-                yield relation(left, "<=" if interval.children[2] == "]" else "<", ends[1])
-            elif sign.value == r"\to":
-                raise self.refuse(r"write a limit as \lim_{x \to a}", sign)
-            else:
-                right = self.sum(side)
-                yield relation(left, "==" if sign.value == "=" else sign.value, right)
-                left = right
+    def rest(self, operator: Node, row: list[Node]) -> list[Node]:
+        """Take all that is left of the term."""
+        if not row or kind(row[0]) != "item":
+            raise self.refuse("this operator needs something to act on", operator)
+        taken, row[:] = row[:], []
+        return taken
 
     def value(self, node: Any) -> Any:
         """Read a node that must hold one expression."""
@@ -139,9 +124,9 @@ class Reader:
         return self.sum(bare)
 
     def arguments(self, bracket: Any) -> list[Any]:
-        if not (listed := only(bracket.children[1], "list")):
+        if not (parts := listed(bracket.children[1])):
             raise self.refuse("expected expressions here", bracket)
-        return [self.value(chain) for chain in listed.children]
+        return [self.value(chain) for chain in parts]
 
     def sum(self, node: Any) -> Any:
         terms: list[Any] = []
@@ -193,10 +178,14 @@ class Reader:
         return token.value, symbol
 
     @contextmanager
-    def binding(self, name: Name, value: Any) -> Iterator[None]:
-        outer, self.bound = self.bound, {**self.bound, name: value}
-        yield
-        self.bound = outer
+    def binding(self, name: Name, value: Term, *, whole: bool = False) -> Iterator[None]:
+        outer = self.bound, self.whole
+        self.bound = {**self.bound, name: value}
+        self.whole = self.whole | {value} if whole else self.whole - {value}
+        try:
+            yield
+        finally:
+            self.bound, self.whole = outer
 
     def atom(self, node: Any) -> Any:
         """Read an atom that needs no neighbors."""
@@ -210,6 +199,8 @@ class Reader:
             return sp.oo
         if rule == "NAME":
             value = self.meaning(node)
+            if isinstance(value, sp.Lambda | sp.FunctionClass):
+                raise self.refuse(f"{self.spelled(node)} is a function", node)
             return value if value.is_Atom else Named(sp.Symbol(self.spelled(node)), value)
         if rule not in ("bracket", "brace", "fraction", "root", "cases"):
             raise self.refuse("this can't stand alone; is it part of a derivative?", node)
@@ -256,13 +247,18 @@ class Reader:
             last = kind(when) == "OTHERWISE"
             if last and case is not cases[-1]:
                 raise self.refuse('"otherwise" must be the last case', when)
-            pairs.append((self.sum(value), sp.true if last else sp.And(*self.links(when))))
+            pairs.append((self.sum(value), sp.true if last else self.event(when)))
         return sp.Piecewise(*pairs, evaluate=False)
+
+    def event(self, node: Node) -> Formula:
+        """Read a condition that stands inside a term."""
+        if has_binder(claim := every(*self.links(node))):
+            raise self.refuse("only equations and inequalities can stand here", node)
+        return as_sympy(claim)
 
     def at(self, value: Any, script: Any) -> Any:
         """Read the ``x = 0`` under a bar."""
-        listed = only(script.children[1], "list")
-        chains = [chain.children for chain in listed.children] if listed else [[]]
+        chains = [chain.children for chain in listed(script.children[1])] or [[]]
         if any(len(chain) != 3 or chain[1].value != "=" for chain in chains):
             raise self.refuse("expected a point, such as x = 0", script)
         variables = [self.variable(chain[0])[1] for chain in chains]

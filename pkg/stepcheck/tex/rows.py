@@ -1,14 +1,17 @@
 r"""The layout of a display, turned into punctuation: ``&``, ``\\``, words and closing marks."""
 
+import re
 from dataclasses import replace
 
 from stepcheck.tex.pieces import Piece, TexError, group
 
 RELATIONS = ("=", "<", ">", "<=", ">=", "!=", r"\in", r"\to")
 _ARROWS = (r"\implies", r"\iff")
-_JOINS = (*RELATIONS, *_ARROWS, "+", "-", r"\cdot", "*", "/", r"\land", r"\lor")
+_JOINS = (*RELATIONS, *_ARROWS, "+", "-", r"\cdot", "*", "/", r"\land", r"\lor", ":", "on")
 _OPENS = (*_JOINS, ",", "(", "[", "{", r"\{", "&", "\\\\", r"\begin cases")
-_WORDS = {"and": ",", "or": r"\lor", "otherwise": "otherwise", "else": "otherwise"}
+_WORDS = {"and": r"\land", "or": r"\lor", "otherwise": "otherwise", "else": "otherwise"}
+_WORDS |= {"on": "on", "suchthat": ":", "s.t": ":"}
+SHAPE = re.compile("is(strictly|weakly)?(concave|convex|(?:non-?)?(?:in|de)creasing)in")
 _ROW, _END = "\\\\", r"\end cases"
 
 
@@ -53,11 +56,13 @@ def punctuated(found: list[Piece], tex: str) -> list[Piece]:
             if begins and (piece.gap == "quad" or second):
                 reason = r"this could be a factor or a new statement; write \cdot or a comma"
                 raise TexError(reason, tex, piece.start)
-        if text == "," and before == ",":
+        if text == "," and before in (",", r"\land", r"\lor"):
             continue
-        if not cases and (text == "," or text in RELATIONS):
+        if text in (r"\land", r"\lor") and kept and before == ",":
+            kept.pop()
+        if not cases and (text in (",", ":", r"\land") or text in RELATIONS):
             inner = sum((p.text in "{(") - (p.text in "})") for p in kept) if kept else 0
-            related = related if inner else text != ","
+            related = related if inner else text in RELATIONS
         kept.append(replace(piece, text=text))
     return kept
 
@@ -73,6 +78,8 @@ def _with_words(found: list[Piece], tex: str) -> list[Piece]:
             word = "".join(p.text for p in inside).strip(".,;").lower()
             if word in _WORDS:
                 piece, end = replace(piece, text=_WORDS[word]), after
+            elif SHAPE.fullmatch(word):
+                piece, end = replace(piece, text=word), after
             elif not word or (cases and word in ("if", "for", "when")):
                 if word and kept[-1].text != "&":
                     kept.append(replace(piece, text="&"))

@@ -1,0 +1,140 @@
+"""Reading the range of a maximum or of a quantifier, and the best values over it."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+import sympy as sp
+from lark import Token
+
+from stepcheck.formulas.binders import Chosen
+from stepcheck.formulas.claims import TRUE, Claim, Range, Relation, conjuncts, has_binder
+from stepcheck.formulas.terms import Term
+from stepcheck.tex.chances import Chances
+from stepcheck.tex.names import Name
+from stepcheck.tex.reading import CONSTANTS, Node, kind, listed, only, tokens
+
+MOST_VARIABLES, DEEPEST_BINDER = 6, 6
+INTEGERS, REALS, NATURALS = (Name(rf"\mathbb{{{letter}}}") for letter in "ZRN")
+
+
+def bounding(conditions: list[Claim]) -> tuple[Claim, ...]:
+    """Drop the conditions that say nothing of a real number, such as x < ∞."""
+
+    def idle(each: Claim) -> bool:
+        if not isinstance(each, Relation) or each.sign[0] not in "<>":
+            return each == TRUE
+        low, high = (each.left, each.right)[:: 1 if each.sign[0] == "<" else -1]
+        return (low is -sp.oo and high.is_Symbol) or (high is sp.oo and low.is_Symbol)
+
+    return tuple(each for each in conjuncts(*conditions) if not idle(each))
+
+
+class Ranges(Chances):
+    """Adds max, min, sup, inf, arg max and arg min over a range."""
+
+    #: How many binders are open.
+    depth = 0
+
+    def headed(self, head: Node, scripts: list[Node], row: list[Node]) -> Term:
+        if kind(head) != "OPTIMUM":
+            return super().headed(head, scripts, row)
+        over, objective = self.optimum(head, scripts, row)
+        if head.value.startswith(r"\arg") and over.variables[1:]:
+            reason = "this is a point of several numbers; write (a, b) = or define a, b = before it"
+            raise self.refuse(reason, head)
+        return self.chosen(head.value[1:], over, objective, head)
+
+    def chosen(self, rule: str, over: Range, objective: Term, place: Node, index: int = 0) -> Term:
+        if any(map(has_binder, over.conditions)):
+            raise self.refuse("only equations and inequalities can stand in this range", place)
+        return Chosen.of(rule, over, objective, index)
+
+    def optimum(self, head: Token, scripts: list[Node], row: list[Node]) -> tuple[Range, Term]:
+        """Read a range and an objective, which runs to the end of the term."""
+        if [kind(script) for script in scripts] != ["below"]:
+            raise self.refuse(rf"give the range, as in {head.value}_{{x \ge 0}}", head)
+        with self.ranging(scripts[0].children[1]) as over:
+            objective = self.term(self.rest(head, row))
+        self.indices += over.variables
+        return over, objective
+
+    @contextmanager
+    def ranging(self, node: Node, variables: list[Token] | None = None) -> Iterator[Range]:
+        """Bind the variables of a list of conditions, or of bare names, and yield their range."""
+        bare = [only(part, "NAME") for part in listed(node)]
+        bare = bare if all(bare) else []
+        variables = variables or bare or self.variables(node)
+        if len({each.value for each in variables}) < len(variables) or variables[MOST_VARIABLES:]:
+            raise self.refuse(f"a range has at most {MOST_VARIABLES} variables, each once", node)
+        sets, symbols, whole = self.memberships(node), [], []
+        with ExitStack() as stack:
+            for token in variables:
+                counted = sets.get(token.value) == INTEGERS
+                name, x = self.variable(token, **{"integer" if counted else "real": True})
+                if bare or sets.get(name) == REALS:
+                    self.refuse_narrowed(token, x, bare=bool(bare))
+                symbols.append(x)
+                whole += [x] * (counted or bool(x.is_integer))
+                stack.enter_context(self.binding(name, x, whole=x in whole))
+            stack.enter_context(self.nested(node))
+            conditions = () if bare else bounding(self.links(node))
+            yield Range(tuple(symbols), conditions, tuple(whole))
+
+    @contextmanager
+    def nested(self, place: Node) -> Iterator[None]:
+        if self.depth == DEEPEST_BINDER:
+            raise self.refuse(f"ranges may be nested at most {DEEPEST_BINDER} deep", place)
+        self.depth += 1
+        yield
+        self.depth -= 1
+
+    def refuse_narrowed(self, token: Token, x: sp.Symbol, *, bare: bool) -> None:
+        """Refuse a range of all numbers, if the variable is known to have a narrower one."""
+        name = self.spelled(token)
+        if not bare and x.is_integer:
+            raise self.refuse(f"{name} is an integer; give this variable another name", token)
+        signed = x.is_nonnegative or x.is_nonpositive or x.is_nonzero
+        if bare and (signed or any(x in each.free_symbols for each in self.scope.conditions)):
+            reason = f"do the conditions on {name} hold here? Write its range, such as {name} > 0"
+            raise self.refuse(rf"{reason} or {name} \in \mathbb{{R}}", token)
+
+    def variables(self, node: Node) -> list[Token]:
+        """Return the names of a range that are not yet declared, or else its first."""
+        inner = {id(t) for s in node.find_data("integral") for t in tokens(s, "NAME")}
+        named: dict[Name, Token] = {}
+        for token in tokens(node, "NAME"):
+            if id(token) not in inner and not self.is_standard(token):
+                named.setdefault(token.value, token)
+        known = (self.names.keys() - self.scope.arguments) | self.bound.keys()
+        if new := [token for name, token in named.items() if name not in known]:
+            return new
+        meanings = self.names | self.bound
+        free = [token for name, token in named.items() if isinstance(meanings[name], sp.Symbol)]
+        if not free:
+            raise self.refuse("this range has no variable; give it a name that is free", node)
+        if free[1:]:
+            self.notes.append(f"The variable of the range is {self.spelled(free[0])}, its first.")
+        return free[:1]
+
+    def is_standard(self, token: Token) -> bool:
+        """Say whether a name that is not declared is a constant, a set, or a call such as E[D]."""
+        if token.value in self.names | self.bound:
+            return False
+        after = self.tex[token.end_pos :].lstrip()
+        called = after.startswith(("(", "[", r"\left", "^{-1}"))
+        if called and token.value.base in ("E", "P", "Pr", "Var", r"\Phi", r"\phi", r"\varphi"):
+            return True
+        return token.value in CONSTANTS or token.value.base.startswith(r"\mathbb")
+
+    def memberships(self, node: Node) -> dict[Name, Name]:
+        """Return the set of numbers that each name of a range is said to be in."""
+        found: dict[Name, Name] = {}
+        waiting: list[Token | None] = []
+        children = only(node, "statement").children
+        for part in children[::2] if {*children[1::2]} <= {",", r"\land"} else []:
+            first, *rest = part.children
+            waiting.append(only(first, "NAME"))
+            if len(rest) == 2 and rest[0] == r"\in" and (among := only(rest[1], "NAME")):
+                found |= {each.value: among.value for each in waiting if each}
+            waiting = [] if rest else waiting
+        return found
