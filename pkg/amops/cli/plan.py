@@ -29,6 +29,7 @@ from amops.spare_parts import (
     sample_parts,
     write_parts,
 )
+from amops.spare_parts.list_history import RETURNS
 
 _PICTURES = (".png", ".svg", ".pdf")
 #: A file of this many bytes takes long enough that each stage is announced.
@@ -66,6 +67,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--encoding", help="a text file's encoding, such as cp1250")
     add("--sheet", help="the workbook's sheet that holds the list")
     add("--unit", choices=WEEKS, help="the plan's unit of time, and that of any column with none")
+    add(
+        "--returns",
+        choices=RETURNS,
+        help="take a negative demand off the latest earlier ones (net), or as no demand (zero)",
+    )
     add("--poisson", action="store_true", help="ignore any variance of demand, as the paper does")
     group = parser.add_argument_group("one value for every part, in place of a column")
     for name, (value, meaning) in _STAND_INS.items():
@@ -128,6 +134,7 @@ def _read(options: argparse.Namespace) -> PartsList:
     listed = read_list(
         options.file,
         StandIns(**{name: getattr(options, name) for name in _STAND_INS}),
+        returns=options.returns,
         **{name: getattr(options, name) for name in ("unit", "decimal", "encoding", "sheet")},
     )
     if listed.ignored:

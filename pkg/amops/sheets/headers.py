@@ -6,25 +6,27 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from amops.sheets import numerals
 from amops.sheets.cells import text
+from amops.sheets.header_rows import MOST_ROWS, Places, count_below, is_number, rows_above
 from amops.sheets.periods import Periods, find_periods
-from amops.sheets.units import TIME_WORD
-
-BRACKETS = re.compile(r"\(.*\)|\[.*\]", re.DOTALL)
-_MOST_UNIT_ROWS = 3
-_UNIT_WORD = re.compile(
-    rf"{TIME_WORD}|per|in|an?|of|each|ea|units?|pcs?|pieces?|items?|parts?|orders?|prints?|qty"
-    r"|working|business|calendar|squared|money|currency|cost|euros?|dollars?|pounds?|eur|usd|gbp"
-)
+from amops.sheets.units import BRACKETS, TIME_WORD, is_unit, names_unit
 
 #: Each column's name, and the other headers that it may have, best first.
 Columns = Mapping[str, Sequence[str]]
 
 
 @dataclass(frozen=True)
+class Remark:
+    """A cell under the titles that is neither a unit nor a period."""
+
+    row: int
+    position: int
+    text: str
+
+
+@dataclass(frozen=True)
 class Header:
-    """A row of titles, with the rows of units under it."""
+    """A row of titles, with the rows of units, periods and remarks around it."""
 
     #: Each column's title, with the words under it.
     titles: list[str]
@@ -35,8 +37,9 @@ class Header:
     #: What each title says beyond the column's name, such as "(weeks)".
     units: dict[str, str]
     periods: Periods | None
-    #: How many rows the header takes.
+    #: How many rows the header takes, from its titles down.
     height: int
+    remarks: list[Remark]
 
     @property
     def unused(self) -> list[int]:
@@ -52,52 +55,71 @@ def key(title: str) -> str:
 
 
 def read_header(
-    above: list[Any], rows: Sequence[list[Any]], columns: Columns, numeric: Collection[str]
+    rows: Sequence[tuple[int, list[Any]]], at: int, columns: Columns, numeric: Collection[str]
 ) -> Header | None:
-    """Read the first of the rows as titles, or return None if none of them is wanted.
-
-    The next rows belong to the header while the ``numeric`` columns hold only units.
-    """
-    titles = [text(cell) for cell in rows[0]]
+    """Read ``rows[at]`` as titles, or return None if none of them is wanted."""
+    titles = [*map(text, rows[at][1])]
     if not (found := _match(titles, columns, numeric)):
         return None
-    lines = [titles]
-    for row in rows[1 : 1 + _MOST_UNIT_ROWS]:
-        line = [text(cell) for cell in row]
-        line = ["" if titles[at : at + 1] == [cell] else cell for at, cell in enumerate(line)]
-        under = [line[at[0]] for name, at in found.items() if name in numeric and at[0] < len(line)]
-        dated = not any(line[at[0]] for at in found.values() if at[0] < len(line))
-        is_units = any(map(str.strip, under)) and all(map(_is_unit, under))
-        if not (is_units or (dated and find_periods(line))):
-            break
-        lines.append(line)
-    # A title may stand a row higher than its neighbors.
-    over = [*map(text, above)]
-    raised = ["" if any(titles[at : at + 1]) else top for at, top in enumerate(over)]
-    for name, places in _match(raised, columns, numeric).items():
+    above = [[*map(text, cells)] for _, cells in rows[max(at - MOST_ROWS, 0) : at]]
+    below = [[*map(text, cells)] for _, cells in rows[at + 1 : at + 1 + MOST_ROWS]]
+    lengths = [len(line) for line in (titles, *below)]
+    span = max(map(len, (titles, *above, *below)))
+    for line in (titles, *above, *below):
+        line += [""] * (span - len(line))
+    # A title may stand a row higher than its neighbors, or be merged with the cells below it.
+    over = above[-1] if above else [""] * span
+    raised = ["" if title else top for title, top in zip(titles, over, strict=True)]
+    for name, rivals in _match(raised, columns, numeric).items():
         if name in numeric and name not in found:
-            titles += [""] * (places[0] + 1 - len(titles))
-            found[name], titles[places[0]] = places, raised[places[0]]
-    width = max(map(len, lines))
-    lines = [line + [""] * (width - len(line)) for line in lines]
-    titles = [" ".join(" ".join(words).split()) for words in zip(*lines, strict=True)]
+            found[name], titles[rivals[0]] = rivals, raised[rivals[0]]
+    below = [["" if a == b else a for a, b in zip(line, titles, strict=True)] for line in below]
+
     positions = {name: found[name][0] for name in columns if name in found}
-    runs = (
-        find_periods(["" if at in positions.values() else t for at, t in enumerate(line)])
-        for line in (*lines, over[:width])
+    numbers = [place for name, place in positions.items() if name in numeric]
+    places = Places(numbers, set(positions.values()) - set(numbers))
+    below = below[: count_below(titles, below, places)]
+    width = max([*lengths[: 1 + len(below)], *(place + 1 for place in numbers)])
+    periods = _periods(
+        [line[:width] for line in (titles, *below, over, *rows_above(above))], positions
     )
+
+    words: list[list[str]] = [[] for _ in range(span)]
+    for line in rows_above(above):
+        for place in numbers:
+            if names_unit(line[place]) and line[place] != titles[place]:
+                words[place].append(line[place])
+    remarks = []
+    for (number, _), line in zip(rows[at + 1 :], below, strict=False):
+        for place, cell in enumerate(line):
+            if cell and place in positions.values() and not is_unit(cell):
+                remarks.append(Remark(number, place, cell))
+            elif cell and (not is_number(cell) or (periods and place in periods.positions)):
+                words[place].append(cell)
     return Header(
-        titles=titles,
+        titles=[" ".join(" ".join([titles[p], *words[p]]).split()) for p in range(width)],
         positions=positions,
-        rivals={name: len(places) for name, places in found.items() if len(places) > 1},
+        rivals={name: len(rivals) for name, rivals in found.items() if len(rivals) > 1},
         units={
-            name: " ".join(
-                [_units(lines[0][at], (name, *columns[name])), *(x[at] for x in lines[1:])]
-            )
-            for name, at in positions.items()
+            name: " ".join([_units(titles[place], (name, *columns[name])), *words[place]])
+            for name, place in positions.items()
         },
-        periods=max(filter(None, runs), key=lambda run: len(run.positions), default=None),
-        height=len(lines),
+        periods=periods,
+        height=1 + len(below),
+        remarks=remarks,
+    )
+
+
+def _periods(lines: list[list[str]], positions: Mapping[str, int]) -> Periods | None:
+    """Return the longest run of periods. Weeks come before the years that stand over them."""
+    runs = (
+        find_periods(["" if at in positions.values() else cell for at, cell in enumerate(line)])
+        for line in lines
+    )
+    return max(
+        filter(None, runs),
+        key=lambda run: (len(run.positions), run.unit not in ("", "year"), not run.gap),
+        default=None,
     )
 
 
@@ -132,21 +154,9 @@ def _beyond(title: str, name: str) -> str | None:
     if any(not re.fullmatch(r"annual|\w+ly|mean|average|avg", word) for word in before):
         return None
     opens = re.match(rf"[^\w]|(per|in|an?|each|{TIME_WORD}|eur|usd|gbp)(?![^\W_])|$", after)
-    return f"{match[1]} {after}" if opens and _is_unit(after) else None
+    return f"{match[1]} {after}" if opens and is_unit(after) else None
 
 
 def _units(title: str, names: Sequence[str]) -> str:
     beyond = next((words for name in names if (words := _beyond(title, name)) is not None), "")
     return " ".join([beyond, *BRACKETS.findall(title)])
-
-
-def _is_unit(words: str) -> bool:
-    if any(numerals.parse(words, mark) is not None for mark in ".,"):
-        return False
-    if BRACKETS.fullmatch(words):
-        return True
-    words = words.replace("p.a", "pa").replace("1/", "/")
-    return all(
-        _UNIT_WORD.fullmatch(word.casefold()) or numerals.currency(word)
-        for word in re.findall(r"[^\W_²]+", words)
-    )

@@ -78,7 +78,8 @@ def _run(unit: str, kind: str, moments: dict[int, int], titles: Sequence[str]) -
         low, high = spans.get(unit, (days, days))
         fits = [0 < low <= b - a <= high for a, b in steps]
     elif kind == "counted":
-        fits = [b == a + 1 or (b == 1 and a in _ROUNDS.get(unit, ())) for a, b in steps]
+        ends = _ROUNDS.get(unit, ()) if unit else sum(_ROUNDS.values(), ())
+        fits = [b == a + 1 or (b == 1 and a in ends) for a, b in steps]
     elif unit == "week":  # each year has room for 53
         fits = [b == a + 1 or (b == a + 2 and a % 53 == 52) for a, b in steps]
     pairs = zip(pairwise(order), fits, strict=True)

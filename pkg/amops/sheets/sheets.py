@@ -54,9 +54,8 @@ def find_header(
     for grid in readings:
         top = list(itertools.islice(grid.rows, _ROWS_BEFORE_HEADER + 1))
         top = [row for row in top if any(cell != "" for cell in row[1])]
-        lines = [cells for _, cells in top]
-        for at, cells in enumerate(lines):
-            header = read_header(lines[at - 1] if at else [], lines[at:], columns, numeric)
+        for at, (_, cells) in enumerate(top):
+            header = read_header(top, at, columns, numeric)
             if header and not lacks(header):
                 found.append((replace(grid, rows=itertools.chain(top[at:], grid.rows)), header))
                 break

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from amops.sheets import numerals
 from amops.sheets.cells import Grid
-from amops.sheets.headers import BRACKETS, Header, key
+from amops.sheets.headers import Header, key
 from amops.sheets.sheets import check_header, find_header, listing, note, report
-from amops.sheets.units import CALENDAR, WEEKS, time_units
+from amops.sheets.units import BRACKETS, CALENDAR, WEEKS, time_units
 from amops.spare_parts.part import RANGES
 from amops.spare_parts.stand_ins import POWERS, Amount
 
@@ -118,6 +118,7 @@ def time_factors(
         note(f"{path}: units in headers are not converted: {listing(unknown)}")
 
     bare = [field for field in header.positions if field in POWERS and field not in named]
+    _check_remarks(path, header, named, unsettled=bool(bare and not unit))
     if header.periods and "demand_rate" not in header.positions:
         if header.periods.unit:
             named = {"history": header.periods.unit} | named
@@ -150,3 +151,28 @@ def time_factors(
         note(f"{path}: the unit of time for {listing(bare)} was taken to be the {plan}")
     foreign.pop("history", None)
     return plan, {f: (WEEKS[kind] / WEEKS[plan]) ** POWERS[f] for f, kind in foreign.items()}
+
+
+def _check_remarks(path: Path, header: Header, named: Mapping[str, str], unsettled: bool) -> None:
+    """Note the remarks in the header, and refuse one that may change what the numbers mean.
+
+    ``named`` holds the columns' units of time, and ``unsettled`` is whether one still lacks it.
+    """
+    fields = {at: field for field, at in header.positions.items()}
+    remarks = [remark for remark in header.remarks if remark.position in fields]
+    problems = []
+    for remark in remarks:
+        field, units = fields[remark.position], set(time_units(remark.text))
+        if field in POWERS:
+            doubtful = bool({unit.lstrip("0123456789 ") for unit in units} - {named.get(field)})
+        else:
+            doubtful = bool(units) and field in LABELS and unsettled
+        if doubtful or _SCALE.search(re.sub(r"\d ?%", "", remark.text.casefold())):
+            problems.append(
+                f"row {remark.row}, column {field}: {remark.text[:60]!r} may give a unit; "
+                "write just the unit under its column's title, as in '(days)', or delete it"
+            )
+    report(path, problems)
+    if remarks:
+        listed = listing(f"{remark.text[:40]!r} in row {remark.row}" for remark in remarks)
+        note(f"{path}: these were taken for remarks in the header, and ignored: {listed}")

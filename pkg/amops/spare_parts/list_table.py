@@ -13,9 +13,9 @@ from amops.sheets import numerals
 from amops.sheets.cells import Grid, Labeled, text
 from amops.sheets.columns import as_column, decimal_mark, texts_in
 from amops.sheets.headers import Header, key
-from amops.sheets.sheets import body, listing, note
+from amops.sheets.sheets import body, listing, note, report
 from amops.sheets.totals import MENTION, find_totals
-from amops.sheets.units import time_units
+from amops.sheets.units import names_unit, time_units
 from amops.spare_parts.list_header import LABELS, LIKE_PREMIUM
 from amops.spare_parts.part import RANGES
 
@@ -68,7 +68,6 @@ class Table:
         self.faults["history"] = {}
         for period, at in enumerate(periods):
             values, faults = as_column([_DASHES.get(cell, cell) for cell in cells[at]], decimal)
-            faults |= dict.fromkeys(np.flatnonzero(values < 0), "a demand can't be negative")
             self.history[:, period] = values
             for row, fault in faults.items():
                 self.faults["history"].setdefault(row, f"in {header.titles[at]!r}, {fault}")
@@ -82,6 +81,13 @@ class Table:
                     if cell in words:
                         self._mentions.setdefault(row, []).append(cell)
         self._hidden = grid.hidden
+        #: The rows that hold a unit where a number belongs, each with that cell.
+        self._units = {
+            row: cells[at][row]
+            for field, at in fields.items()
+            for row in self.faults[field]
+            if row not in self._mentions and names_unit(text(cells[at][row]))
+        }
 
     @property
     def ignored(self) -> list[str]:
@@ -105,6 +111,8 @@ class Table:
         numbers = np.column_stack([*demand, *self.values.values()])
         names = [" ".join(words).strip() for words in zip(*self.labels.values(), strict=True)]
         totals = find_totals(names, self._mentions, numbers)
+        is_total = np.isin(np.arange(len(self.rows)), list(totals))
+        self.check_left_out(is_total)
         if totals:
             rows = (
                 f"row {self.rows[at]}" + f", {label!r}," * bool(label)
@@ -112,7 +120,17 @@ class Table:
             )
             verb = "was taken for a total" if len(totals) == 1 else "were taken for totals"
             note(f"{self.path}: {listing(rows).replace(',,', ',')} {verb} and left out")
-        return ~np.isin(np.arange(len(self.rows)), list(totals))
+        return ~is_total
+
+    def check_left_out(self, left_out: np.ndarray) -> None:
+        """Refuse to leave out a row of units, without which the numbers would be misread."""
+        problems = [
+            f"row {self.rows[at]} holds units, such as {cell[:40]!r}, among the parts; "
+            "move it to just under the titles, or delete it"
+            for at, cell in sorted(self._units.items())
+            if left_out[at]
+        ]
+        report(self.path, problems)
 
     def identify(self, kept: list[int]) -> dict[str, list[Any]]:
         """Return the names of the rows kept, and what else it takes to find them in the list."""

@@ -16,6 +16,7 @@ from amops.sheets.grids import grids
 from amops.sheets.sheets import listing, note, report
 from amops.sheets.units import WEEKS
 from amops.spare_parts.list_header import REQUIRED, find_list, time_factors
+from amops.spare_parts.list_history import RETURNS, read_history, refuse_returns
 from amops.spare_parts.list_table import Table
 from amops.spare_parts.part import RANGES, Part
 from amops.spare_parts.stand_ins import Amount, StandIns
@@ -64,6 +65,7 @@ def read_list(
     stand_ins: StandIns | None = None,
     *,
     unit: str | None = None,
+    returns: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
@@ -72,7 +74,10 @@ def read_list(
 
     Without a column of demand rates, a history gives each part's mean and sample variance.
     ``unit`` is the unit of time of the result, and of every column whose header names none.
+    A negative demand is refused, unless ``returns`` is "net", which takes it off the latest
+    earlier demands, or "zero", which reads it as no demand.
     """
+    check_choice("returns", returns, (None, *RETURNS))
     check_choice("decimal", decimal, (None, ".", ","))
     check_choice("unit", unit, (None, *WEEKS))
     path, given = Path(path), (stand_ins or StandIns()).amounts()
@@ -86,6 +91,8 @@ def read_list(
         )
     spare = ["unit_price"] * (not priced) + ["history"] * (not fitted)
     table = Table(path, grid, header, decimal, spare)
+    if not returns:
+        refuse_returns(table)
     unit, factors = time_factors(path, header, table.shown, given, unit)
     _check_printing(table, {*header.positions, *given})
 
@@ -95,7 +102,7 @@ def read_list(
         raise ValueError(f"{path} has no rows left to plan")
     _check_cells(table, kept, spare)
     values = {field: column[kept] * factors.get(field, 1) for field, column in table.values.items()}
-    history, period = _history(table, kept, unit, fitted)
+    history, period = read_history(table, kept, unit, fitted, returns)
     if fitted and history is not None:
         values["demand_rate"] = history.mean(axis=1) / period
         values.setdefault("demand_variance", history.var(axis=1, ddof=1) / period)
@@ -144,6 +151,7 @@ def _with_prices(table: Table, kept: np.ndarray) -> np.ndarray:
     """Return a mask of the rows whose price is not blank or 0, and note the others."""
     free = kept & (np.nan_to_num(table.values["unit_price"]) == 0)
     free[list(table.faults["unit_price"])] = False
+    table.check_left_out(free)
     if free.any():
         words = table.labels.get("part_number", table.labels["name"])
         rows = (f"row {table.rows[at]} ({words[at]!r})" for at in np.flatnonzero(free))
@@ -183,27 +191,6 @@ def _out_of_range(field: str, values: np.ndarray) -> dict[int, str]:
         except ValueError as error:
             faults |= dict.fromkeys(np.flatnonzero(values == value).tolist(), str(error))
     return faults
-
-
-def _history(
-    table: Table, kept: np.ndarray, unit: str, fitted: bool
-) -> tuple[np.ndarray | None, float]:
-    """Return the history and its period. Beside demand rates, only a sound one is used."""
-    periods = table.header.periods
-    if not periods:
-        return None, 1.0
-    dated = periods.unit in WEEKS and unit in WEEKS
-    if not fitted and (not dated or periods.gap or any(kept[at] for at in table.faults["history"])):
-        return None, 1.0
-    history = table.history[kept]
-    # A calendar may have columns for periods still to come. It shows, if zeros are written out.
-    ahead = int(np.isnan(history).all(axis=0)[::-1].argmin())
-    if 0 < ahead < history.shape[1] - 1 and not np.isnan(history[:, :-ahead]).any():
-        note(f"{table.path}: the history's last {ahead} period(s) are blank, and were left out")
-        history = history[:, :-ahead]
-    if blanks := np.isnan(history).sum():
-        note(f"{table.path}: {blanks:,} blank cell(s) in the history were read as no demand")
-    return np.nan_to_num(history), WEEKS[periods.unit] / WEEKS[unit] if dated else 1.0
 
 
 def _stand_in(
