@@ -21,6 +21,7 @@ from amops.spare_parts.printer import from_here_on
 _ITERATIONS = 200
 _BACKTRACKS = 30
 _LEAST_SLACK = 1e-7
+_STARTING_LOADS = 1 - 0.5 ** np.arange(12)
 
 
 @dataclass(frozen=True)
@@ -103,8 +104,13 @@ def local_optimum(problem: Problem) -> np.ndarray:
         slope += queue.lump * from_here_on(queue.drop * (1 + odds))
         return a * b + queue.drop @ (total * (1 + odds)), slope - gain
 
-    nothing = np.zeros(gain.size)
-    for x, waiting, slope in _descend(cost, gain, queue.load, nothing, nothing):
+    # From an empty printer the first step overloads it, and descent is slow to recover. So start
+    # with the parts that gain most for their load, and as many of them as is best.
+    order = np.argsort(-gain / queue.load)
+    filled = np.empty(gain.size)
+    filled[order] = np.cumsum(queue.load[order])
+    start = min((filled <= load for load in _STARTING_LOADS), key=problem.cost)
+    for x, waiting, slope in _descend(cost, gain, queue.load, np.zeros(gain.size), start):
         if slope @ (x - (slope < 0)) < 1e-5 * (gain @ x - waiting):
             break
     return x
