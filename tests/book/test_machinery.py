@@ -1,6 +1,8 @@
 """Recording, nbval, the site's cache and ``amops verify``, on small pages made here."""
 
+import errno
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -77,12 +79,12 @@ def test_verify_reports_verdicts_moved_outputs_and_failed_checks(
     assert "CheckFailed" in printed.err and json.loads(printed.out) == []
 
 
-def test_the_cache_reruns_an_edited_page_alone_and_all_after_a_package_edit(
-    write_page, tmp_path, capsys
-):
-    paths = [write_page("a", "print(1)"), write_page("b", "print(2)")]
-    package = tmp_path / "package"
-    package.mkdir()
+def test_the_cache_reruns_only_the_pages_that_an_edit_can_affect(write_page, tmp_path, capsys):
+    paths = [write_page("a", "import amops\nprint(1)"), write_page("b", "print(2)")]
+    package = tmp_path / "pkg"
+    for name in ("amops", "stepcheck"):
+        (package / name).mkdir(parents=True)
+        (package / name / "__init__.py").write_text("import stepcheck")
 
     def rerun():
         pages = executed(paths, tmp_path / "cache", package)
@@ -93,8 +95,10 @@ def test_the_cache_reruns_an_edited_page_alone_and_all_after_a_package_edit(
     assert rerun() == ([], "2\n")
     edit(paths[1], "print(2)", "print(3)")
     assert rerun() == (["b"], "3\n")
-    (package / "model.py").write_text("x = 1")
-    assert rerun() == (["a", "b"], "3\n")
+    (package / "amops" / "unused.py").write_text("x = 1")
+    assert rerun() == ([], "3\n")
+    (package / "stepcheck" / "__init__.py").write_text("x = 1")
+    assert rerun() == (["a"], "3\n")
     edit(paths[0], "print(1)", "1 / 0")
     with pytest.raises(PageFailed, match="ZeroDivisionError"):
         rerun()
@@ -121,12 +125,28 @@ def test_the_users_settings_and_a_long_scratch_folder_change_no_output(page, tmp
 def test_stopping_early_ends_the_kernels_that_still_run(write_page, tmp_path):
     pid, finished = tmp_path / "pid", tmp_path / "finished"
     setup = f"import os, pathlib, time; pid = pathlib.Path({str(pid)!r})"
-    sleep = f"pid.write_text(str(os.getpid())); time.sleep(60); open({str(finished)!r}, 'w')"
+    sleep = f"pid.write_text(str(os.getpid())); time.sleep(3600); open({str(finished)!r}, 'w')"
     wait = "while not (pid.exists() and pid.read_text()): time.sleep(0.05)"
     runs = run_all([write_page("slow", setup, sleep), write_page("quick", setup, wait)], jobs=2)
     assert next(runs).path.stem == "quick"
     runs.close()
     assert not finished.exists() and not psutil.pid_exists(int(pid.read_text()))
+
+
+def test_a_scratch_folder_that_is_still_in_use_stops_nothing(write_page, tmp_path, monkeypatch):
+    """Windows refuses to delete the working folder of a process."""
+    rmdir, refused = os.rmdir, []
+
+    def like_windows(path, **options):
+        if os.path.basename(path) != "page":
+            return rmdir(path, **options)
+        refused.append(path)
+        raise OSError(errno.EBUSY, "used by another process")
+
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    monkeypatch.setattr(os, "rmdir", like_windows)
+    (run,) = run_all([write_page("a", "1")])
+    assert refused and not run.error
 
 
 def test_a_fold_is_stored_closed_with_its_verdicts_and_without_pictures(write_page):

@@ -1,38 +1,47 @@
-"""The site's executed pages, kept until a page's code, the package or a library changes."""
+"""The site's executed pages, kept until a page's code, or anything that it imports, changes."""
 
 import hashlib
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import nbformat
+from IPython.core.inputtransformer2 import TransformerManager
 
 from amops.book.execution import code_cells, read, run_all
+from amops.book.imports import Imports
 from amops.core.files import replacing
 from amops.core.sources import PACKAGE
 
-_LIBRARIES = ("lark", "matplotlib", "numpy", "pandas", "scipy", "sympy", "z3-solver")
+_LIBRARIES = ("lark", "matplotlib", "mpmath", "numpy", "pandas", "scipy", "sympy", "z3-solver")
 
 
 class PageFailed(Exception):
     """A cell of a page raised."""
 
 
-def fingerprint(package: Path = PACKAGE) -> str:
-    """Return a digest of the package's code and the versions of the libraries under it."""
-    digest = hashlib.sha256(repr([version(name) for name in _LIBRARIES]).encode())
-    for path in sorted([*package.rglob("*.py"), *package.rglob("*.lark")]):
-        digest.update(path.relative_to(package).as_posix().encode() + path.read_bytes())
-    return digest.hexdigest()
+def fingerprint(imports: Imports, *cells: str) -> str:
+    """Return a digest of some code, of our files that it needs, and of the libraries' versions."""
+    key = repr([cells, imports.digest(*cells), _versions()])
+    return hashlib.sha256(key.encode()).hexdigest()
 
 
-def executed(paths: list[Path], folder: Path, package: Path = PACKAGE) -> dict[Path, Any]:
+@cache
+def _versions() -> list[str]:
+    """Return what every page depends on: the libraries, and the code that runs it."""
+    runner = PACKAGE / "book" / "execution.py", PACKAGE / "core" / "workers.py"
+    return [*map(version, _LIBRARIES), *(path.read_text("utf-8") for path in runner)]
+
+
+def executed(paths: list[Path], folder: Path, packages: Path = PACKAGE.parent) -> dict[Path, Any]:
     """Return each notebook with fresh outputs, running only those that ``folder`` lacks."""
     folder.mkdir(parents=True, exist_ok=True)
-    pages, code, kept = {path: read(path) for path in paths}, fingerprint(package), {}
+    pages, imports, kept = {path: read(path) for path in paths}, Imports(packages), {}
+    as_python = TransformerManager().transform_cell
     for path, page in pages.items():
-        key = repr([code, *(cell.source for cell in code_cells(page))])
-        kept[path] = folder / f"{hashlib.sha256(key.encode()).hexdigest()}.ipynb"
+        cells = (as_python(cell.source) for cell in code_cells(page))
+        kept[path] = folder / f"{fingerprint(imports, *cells)}.ipynb"
     errors = []
     for run in run_all([path for path in paths if not kept[path].exists()], static=True):
         if run.error:

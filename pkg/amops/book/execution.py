@@ -74,7 +74,9 @@ def run_all(
 
 def _run(path: Path, static: bool, stop: threading.Event) -> tuple[Run, float]:
     began, notebook, error = time.monotonic(), read(path), ""
-    with tempfile.TemporaryDirectory() as scratch, _socket_prefix() as prefix:
+    # Windows won't delete a folder that a child of the kernel, such as the checker, is still in.
+    scratch_folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    with scratch_folder as scratch, _socket_prefix() as prefix:
         env = os.environ | ONE_THREAD | default_settings(Path(scratch))
         env[STATIC_SITE] = "1" if static else ""
         folder = Path(scratch, "page")
