@@ -13,7 +13,7 @@ book: $(READY)
 # A browser runs the checker only from a server. PORT=8001 picks another port.
 PORT ?= 8000
 serve: book
-	$(BIN)/python -m http.server --bind 127.0.0.1 --directory _build/html $(PORT)
+	$(BIN)/amops serve --port $(PORT)
 
 test: $(READY)
 	$(BIN)/pytest -n auto --dist loadfile
