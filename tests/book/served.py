@@ -5,8 +5,9 @@ import json
 import threading
 from contextlib import contextmanager, redirect_stdout
 from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from http.server import ThreadingHTTPServer
 
+from amops.book.server import Handler as SiteHandler
 from amops.cli import main
 from amops.notebook.evidence import PATIENCE
 
@@ -14,7 +15,7 @@ PREFIX = "/some/sub-path/"
 IDLE = "() => !document.querySelector('.amops-status').textContent.startsWith('Checking')"
 
 
-class Handler(SimpleHTTPRequestHandler):
+class Handler(SiteHandler):
     """Also the browser's proxy, which passes nothing on: any other address is refused."""
 
     def do_GET(self):
@@ -23,10 +24,9 @@ class Handler(SimpleHTTPRequestHandler):
         self.path = self.path.removeprefix(self.server.url[:-1])
         if any(name in self.path for name in self.server.withheld):
             return self.send_error(503)
+        if released := self.server.stalled.get(self.path.rpartition("/")[2]):
+            released.wait()
         return super().do_GET()
-
-    def log_message(self, *arguments):
-        pass
 
 
 class Server(ThreadingHTTPServer):
@@ -34,6 +34,8 @@ class Server(ThreadingHTTPServer):
         super().__init__(("127.0.0.1", 0), partial(Handler, directory=folder))
         self.url = f"http://localhost:{self.server_port}{PREFIX}"
         self.asked, self.withheld, self.errors = [], [], []
+        #: Files whose requests wait for an event.
+        self.stalled = {}
         proxy = {"server": f"http://127.0.0.1:{self.server_port}", "bypass": "<-loopback>"}
         self.context = browser.new_context(proxy=proxy, viewport={"width": 390, "height": 800})
         self.context.set_default_timeout(120_000)

@@ -56,7 +56,7 @@ def build(root, *names):
 
 
 @pytest.fixture(scope="module")
-def site(browser, with_runtime, tmp_path_factory):
+def site(with_runtime, tmp_path_factory):
     site = build(tmp_path_factory.mktemp("checker"), CHECK, LESSON)
     worker = site / "_static" / "checker" / "worker.mjs"
     worker.write_text(SPIN + worker.read_text())

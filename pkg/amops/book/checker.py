@@ -19,7 +19,10 @@ from amops.core.sources import PACKAGE
 
 #: The page on which a reader checks a derivation.
 CHECK_PAGE = "book/manual/check"
-_SCRIPTS = {"amops-ask": ["answers.js"], "amops-checker": ["editor.js", "derivation.js"]}
+_SCRIPTS = {
+    "amops-ask": ["answers.js"],
+    "amops-checker": ["drafts.js", "editor.js", "derivation.js"],
+}
 #: The files whose loading a reader waits for.
 _LARGE = ("pyodide.asm.wasm", "python_stdlib.zip", "libraries.zip", "z3.wasm")
 

@@ -86,7 +86,8 @@ def _verdict(verdict: Block) -> Iterator[str]:
 
 
 def _link(record: dict[str, Any], checker: str) -> str:
-    address = f"{checker}#text={quote(record['steps'], safe='')}"
+    steps = record["steps"]
+    address = f"{checker}?length={len(steps)}#text={quote(steps, safe='')}"
     words = "Open these steps in the checker"
     name = escape(f"{words}: {record['label']}")
     return f'<p class="amops-open"><a href="{address}" aria-label="{name}">{words}</a></p>'

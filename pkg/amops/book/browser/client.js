@@ -2,10 +2,17 @@
 window.amopsChecker = (() => {
   const script = document.currentScript;
   const runtime = JSON.parse(script.dataset.runtime);
-  // Seconds for a step; for the worker to notice that they are up; and to add to a verdict.
-  const limits = { step: 20, grace: 5, afterVerdict: 7 };
+  const limits = {
+    step: 20, // seconds, like the rest
+    grace: 5, // for the worker to notice that a step's time is up
+    afterVerdict: 7, // to add to a verdict
+    dropped: 1, // to finish a request that is no longer wanted, which beats starting anew
+    stall: 60, // for a download to advance by 1%
+    startUp: 300,
+  };
   const listeners = new Set();
-  let worker, ready, waiting;
+  const wanted = new Set();
+  let worker, ready, waiting, loading;
   let queue = Promise.resolve();
 
   // Why a request has no reply: "stopped", "hung", "crashed" or "unloaded".
@@ -24,14 +31,16 @@ window.amopsChecker = (() => {
   }
 
   function announce(percent) {
+    loading = percent !== null;
     for (const listener of listeners) listener(percent);
   }
 
   function send(message, seconds, early) {
     let timer;
+    const late = message.start ? ["unloaded", "the download stalled"] : ["hung"];
     const watch = (time) => {
       clearTimeout(timer);
-      if (time) timer = setTimeout(() => end("hung"), 1000 * time);
+      timer = setTimeout(() => end(...late), 1000 * time);
     };
     const failure = message.start ? "unloaded" : "crashed";
     return new Promise((resolve, reject) => {
@@ -40,8 +49,10 @@ window.amopsChecker = (() => {
       worker.onmessage = ({ data }) => {
         if (data.failure) end(failure, data.failure);
         else if (data.reply) resolve(JSON.parse(data.reply));
-        else if (data.progress) announce(data.progress);
-        else {
+        else if (data.progress) {
+          watch(data.progress < 100 ? limits.stall : limits.startUp);
+          announce(data.progress);
+        } else {
           watch(limits.afterVerdict);
           early?.(JSON.parse(data.early));
         }
@@ -55,28 +66,40 @@ window.amopsChecker = (() => {
     if (!ready) {
       worker = new Worker(new URL(`worker.mjs?v=${runtime.code}`, script.src), { type: "module" });
       announce(0);
-      ready = send({ start: runtime }).then(() => announce(null));
+      ready = send({ start: runtime }, limits.stall).then(() => announce(null));
       ready.catch(() => {}); // whoever asks next hears of it, or tries again
     }
     return ready;
   }
 
-  // Requests take turns. Aborting `signal` drops one that waits, and ends one that runs.
+  // Requests take turns. Aborting `signal` drops one that waits, and ends one that runs. It ends
+  // the loading too, unless another request waits for that or is made at once.
   function ask(request, signal, early) {
     return new Promise((resolve, reject) => {
       let running = false;
-      const abort = () => (running ? end("stopped") : reject(new Ended("stopped")));
+      const abort = () => {
+        wanted.delete(abort);
+        reject(new Ended("stopped"));
+        if (running) setTimeout(() => running && end("stopped"), 1000 * limits.dropped);
+        else setTimeout(() => loading && !wanted.size && end("stopped"));
+      };
       if (signal.aborted) return abort();
+      wanted.add(abort);
       signal.addEventListener("abort", abort);
       queue = queue
         .then(async () => {
           if (!signal.aborted) await start();
           if (signal.aborted) return;
           running = true;
-          resolve(await send(request, limits.step + limits.grace, early));
+          const tell = (reply) => signal.aborted || early?.(reply);
+          resolve(await send(request, limits.step + limits.grace, tell));
         })
         .catch(reject)
-        .finally(() => signal.removeEventListener("abort", abort));
+        .finally(() => {
+          running = false;
+          wanted.delete(abort);
+          signal.removeEventListener("abort", abort);
+        });
     });
   }
 
@@ -89,7 +112,8 @@ window.amopsChecker = (() => {
 
   function button(label, action) {
     const made = Object.assign(element("button", "", label), { type: "button" });
-    made.addEventListener("click", action);
+    // The second click of a double click would land on the next step, or on another button.
+    made.addEventListener("click", (event) => event.detail > 1 || action(event));
     return made;
   }
 
@@ -134,8 +158,8 @@ window.amopsChecker = (() => {
       return say("This copy of the book was built without the checker. ", ...how, ...other);
     }
     if (location.protocol === "file:") {
-      const how = ["Run ", code("make serve"), ", or ", code("python -m http.server")];
-      const where = " in the site's folder, and open the address that it prints.";
+      const how = ["Run ", code("amops serve"), " or ", code("make serve")];
+      const where = " in the book's folder, and open the address that it prints.";
       return say("A browser won't run the checker from a file. ", ...how, where);
     }
     if (!window.Worker || !window.WebAssembly) {

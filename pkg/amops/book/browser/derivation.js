@@ -9,7 +9,7 @@ addEventListener("DOMContentLoaded", () => {
   const [area, check] = ["textarea", ".amops-go"].map((part) => box.querySelector(part));
   const status = element("div", "amops-status");
   const results = element("div", "amops-results mathjax_ignore");
-  let run, step;
+  let run, step, checked;
   const skip = button("Skip this step", () => step?.abort());
   const stop = button("Stop", () => run?.abort());
   status.setAttribute("role", "status");
@@ -118,6 +118,8 @@ addEventListener("DOMContentLoaded", () => {
   }
 
   async function submit() {
+    if (!stop.hidden && checked === area.value) return; // it is under way
+    checked = area.value;
     clear();
     if (absence()) return;
     const mine = (run = new AbortController());

@@ -1,6 +1,7 @@
-// The text on the checker's page: its draft, its examples, and the links that carry it.
+// The text on the checker's page: its drafts, its examples, and the links that carry it.
 window.amopsEditor = (box, changed) => {
   const { element, button } = amopsChecker;
+  const drafts = amopsDrafts;
   const area = box.querySelector("textarea");
   const PREFIX = "#text=";
   const examples = [...document.querySelectorAll(".amops-example")].map((example) => ({
@@ -8,42 +9,85 @@ window.amopsEditor = (box, changed) => {
     text: example.querySelector("pre").textContent,
   }));
   const note = element("span", "amops-link-note");
-  note.setAttribute("role", "status");
+  const warning = element("p", "amops-warning");
+  const others = element("details", "amops-drafts", element("summary"), element("ul"));
+  for (const each of [note, warning]) each.setAttribute("role", "status");
 
-  // "own" is the reader's last text that an example or a link has replaced. A browser may refuse
-  // storage; all this then lasts for one visit.
-  const kept = { draft: examples[0]?.text ?? "", edited: false, own: "" };
-  try {
-    Object.assign(kept, JSON.parse(localStorage.getItem("amops-derivation")));
-  } catch {}
+  // The text in the box is "edited" if it is one of the reader's drafts.
+  let shown = drafts.shown() ?? { text: examples[0]?.text ?? "", edited: false, borrowed: false };
+  let startsAnew = false;
 
-  function keep() {
-    kept.draft = area.value;
-    back.hidden = !kept.own || kept.own === area.value;
+  function ownText() {
+    const all = drafts.all();
+    return all.find(({ borrowed }) => !borrowed) ?? all[0];
+  }
+
+  function entry(draft) {
+    const title = [...draft.text.trim().replace(/\s+/g, " ")].slice(0, 80).join("");
+    const when = new Date(draft.time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+    const discard = button("Delete", () => {
+      if (!confirm(`Delete this text for good?\n\n${title}`)) return;
+      drafts.remove(draft.key);
+      listDrafts();
+      (others.hidden ? area : others.firstChild).focus();
+    });
+    discard.setAttribute("aria-label", `Delete ${title}`);
+    const open = button(title, () => resume(draft));
+    return element("li", "amops-controls", open, element("span", "", when), discard);
+  }
+
+  function listDrafts() {
+    const rest = drafts.all().filter(({ text }) => text !== shown.text);
+    others.hidden = !rest.length;
+    others.firstChild.textContent = `My other texts (${rest.length})`;
+    others.lastChild.replaceChildren(...rest.map(entry));
+    back.hidden = !rest.length || ownText().text === shown.text;
+  }
+
+  function keep(state) {
+    shown = state;
+    drafts.remember(shown);
+    listDrafts();
     note.textContent = "";
-    try {
-      localStorage.setItem("amops-derivation", JSON.stringify(kept));
-    } catch {}
+    const refused = "This browser won't store your text. Copy it, or its link, before you leave.";
+    warning.textContent = drafts.lasting() ? "" : refused;
   }
 
-  function dropLink() {
-    if (location.hash.startsWith(PREFIX)) history.replaceState(null, "", location.href.split("#")[0]);
+  // Another tab may have edited the draft that this one shows. Both versions are then kept.
+  function secure() {
+    if (shown.edited) drafts.save(shown.text, shown.borrowed);
+    listDrafts();
   }
 
-  function show(text, edited = false) {
+  function show(text) {
     if (text === area.value) return;
-    if (kept.edited && area.value.trim()) kept.own = area.value;
-    [area.value, kept.edited] = [text, edited];
-    keep();
+    secure();
+    area.value = text;
+    const draft = drafts.holding(area.value);
+    keep({ text: area.value, edited: Boolean(draft), borrowed: draft?.borrowed ?? true });
     changed();
   }
 
+  function dropLink() {
+    if (location.hash.startsWith(PREFIX) || statedLength()) history.replaceState(null, "", location.pathname);
+  }
+
+  // A link gives its text's length ahead of the text, where cutting the link leaves it.
+  const statedLength = () => Number(new URLSearchParams(location.search).get("length"));
+
   function followLink() {
-    if (!location.hash.startsWith(PREFIX)) return;
+    const whole = location.hash.startsWith(PREFIX);
+    if (!whole && !(statedLength() && PREFIX.startsWith(location.hash))) return;
+    let text;
     try {
-      show(decodeURIComponent(location.hash.slice(PREFIX.length)));
-    } catch {
-      note.textContent = "This link was cut short or garbled, so its text can't be shown.";
+      text = decodeURIComponent(location.hash.slice(PREFIX.length));
+    } catch {}
+    if (text) show(text);
+    if (text === undefined || (!text && statedLength())) {
+      warning.textContent = "This link was cut short or garbled, so its text can't be shown.";
+    } else if ([...text].length < statedLength()) {
+      const share = `${[...text].length} of its ${statedLength()} characters`;
+      warning.textContent = `This link was cut short: only the first ${share} are here.`;
     }
   }
 
@@ -51,7 +95,8 @@ window.amopsEditor = (box, changed) => {
     const text = area.value.toWellFormed?.() ?? area.value;
     // Chat programs end a link at a bracket or a closing mark.
     const escape = (mark) => `%${mark.charCodeAt(0).toString(16)}`;
-    history.replaceState(null, "", PREFIX + encodeURIComponent(text).replace(/[!'()*.]/g, escape));
+    const escaped = encodeURIComponent(text).replace(/[!'()*.]/g, escape);
+    history.replaceState(null, "", `?length=${[...text].length}${PREFIX}${escaped}`);
     try {
       await navigator.clipboard.writeText(location.href);
       note.textContent = "Copied.";
@@ -60,25 +105,40 @@ window.amopsEditor = (box, changed) => {
     }
   }
 
-  const choose = (text, edited) => {
+  function choose(text) {
     dropLink();
-    show(text, edited);
-  };
-  const back = button("Back to my text", () => {
-    choose(kept.own, true);
-    area.focus();
-  });
-  const choices = examples.map(({ title, text }) => button(title, () => choose(text)));
-  box.prepend(element("div", "amops-controls amops-examples", "Start from", ...choices, back));
-  box.querySelector(".amops-go").parentElement.append(button("Copy link", copyLink), note);
+    show(text);
+  }
 
-  area.value = kept.draft;
-  back.hidden = !kept.own || kept.own === area.value;
-  area.addEventListener("input", () => {
-    kept.edited = true;
-    dropLink();
-    keep();
+  function resume({ text }) {
+    choose(text);
+    area.focus();
+  }
+
+  const back = button("Back to my text", () => resume(ownText()));
+  const choices = examples.map(({ title, text }) => button(title, () => choose(text)));
+  box.prepend(element("div", "amops-controls amops-examples", "Start from", ...choices, back), others);
+  box.querySelector(".amops-go").parentElement.append(button("Copy link", copyLink), note);
+  area.after(warning);
+
+  // Typing or pasting over the whole text starts a new draft, and leaves the old one.
+  area.addEventListener("beforeinput", ({ inputType }) => {
+    const isAll = area.selectionEnd - area.selectionStart >= area.value.trim().length;
+    startsAnew = isAll && !inputType.startsWith("history");
   });
+  area.addEventListener("input", () => {
+    const known = drafts.holding(area.value); // as after an undo
+    const borrowed = known?.borrowed ?? (shown.borrowed && !startsAnew);
+    drafts.save(area.value, borrowed, shown.edited && !startsAnew ? shown.text : undefined);
+    startsAnew = false;
+    dropLink();
+    keep({ text: area.value, edited: true, borrowed });
+  });
+  addEventListener("storage", secure);
+  addEventListener("pageshow", secure);
   addEventListener("hashchange", followLink);
+  area.value = shown.text;
+  secure();
+  keep(shown);
   followLink();
 };
