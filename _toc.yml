@@ -33,6 +33,7 @@ parts:
       - file: book/manual/check-your-own
       - file: book/manual/plan
       - file: book/manual/teach
+      - file: book/manual/course
       - file: book/manual/own-assignment
       - file: book/manual/contribute
       - file: book/manual/pages

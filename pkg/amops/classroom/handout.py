@@ -112,7 +112,7 @@ def _assign(source: Source, course_key: str) -> Handout:
             (folder / file).parent.mkdir(parents=True, exist_ok=True)
             (folder / file).write_bytes(content)
         # The autograder carries the package, since Gradescope could not install it by name.
-        left_out = shutil.ignore_patterns("_sources", "__pycache__", "book", "cli")
+        left_out = shutil.ignore_patterns("_sources", "__pycache__", "book", "cli", "problems")
         shutil.copytree(PACKAGE, folder / "amops", ignore=left_out)
         # Otter reads and writes in the locale's encoding, which on Windows is not UTF-8.
         otter = [sys.executable, "-P", "-X", "utf8", "-m", "otter"]

@@ -7,9 +7,9 @@ import warnings
 from collections.abc import Sequence
 
 from amops import __version__
-from amops.cli import assign, book, check, grade, plan, serve, verify
+from amops.cli import assign, book, check, exam, grade, plan, serve, verify
 
-_COMMANDS = (verify, check, book, serve, plan, assign, grade)
+_COMMANDS = (verify, check, book, serve, plan, assign, grade, exam)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
