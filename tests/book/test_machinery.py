@@ -122,12 +122,29 @@ def test_the_users_settings_and_a_long_scratch_folder_change_no_output(page, tmp
     assert subprocess.run(command, cwd=page.parent).returncode == 0
 
 
-def test_stopping_early_ends_the_kernels_that_still_run(write_page, tmp_path):
+def test_pages_share_no_state_and_survive_each_other_s_crashes(write_page):
+    probe = """
+import os, sys, numpy, sympy, matplotlib.pyplot as plt
+print(hasattr(sympy, "mark"), os.listdir(), "amops" in sys.modules, os.system("exit 3") != 0)
+sympy.mark = open("mark", "w")
+plt.plot([1]);
+"""
+    pages = [write_page("crash", "import os; os._exit(1)"), *(write_page(n, probe) for n in "ab")]
+    crash, *runs = run_all(pages, jobs=1)
+    assert "died" in crash.error
+    for run in runs:
+        printed, picture = run.notebook.cells[0].outputs
+        assert printed.text == "False [] False True\n" and "image/png" in picture.data
+
+
+@pytest.mark.parametrize("more", [0, 1], ids=["started", "forked"])
+def test_stopping_early_ends_the_kernels_that_still_run(write_page, tmp_path, more):
     pid, finished = tmp_path / "pid", tmp_path / "finished"
     setup = f"import os, pathlib, time; pid = pathlib.Path({str(pid)!r})"
     sleep = f"pid.write_text(str(os.getpid())); time.sleep(3600); open({str(finished)!r}, 'w')"
     wait = "while not (pid.exists() and pid.read_text()): time.sleep(0.05)"
-    runs = run_all([write_page("slow", setup, sleep), write_page("quick", setup, wait)], jobs=2)
+    pages = [write_page("slow", setup, sleep), write_page("quick", setup, wait)]
+    runs = run_all(pages + [write_page("late", "import time; time.sleep(3600)")] * more, jobs=2)
     assert next(runs).path.stem == "quick"
     runs.close()
     assert not finished.exists() and not psutil.pid_exists(int(pid.read_text()))

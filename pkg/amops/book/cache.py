@@ -30,7 +30,8 @@ def fingerprint(imports: Imports, *cells: str) -> str:
 @cache
 def _versions() -> list[str]:
     """Return what every page depends on: the libraries, and the code that runs it."""
-    runner = PACKAGE / "book" / "execution.py", PACKAGE / "core" / "workers.py"
+    names = "book/execution", "book/kernels", "book/fork_server", "core/workers"
+    runner = (PACKAGE / f"{name}.py" for name in names)
     return [*map(version, _LIBRARIES), *(path.read_text("utf-8") for path in runner)]
 
 

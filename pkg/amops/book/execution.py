@@ -16,11 +16,10 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
+from amops.book.kernels import ForkServer, fork_server, kernel_manager
 from amops.core.workers import ONE_THREAD, default_settings, workers
 from amops.notebook.output import STATIC_SITE
 
@@ -59,9 +58,9 @@ def run_all(
     If the caller stops early or is interrupted, the running kernels are stopped at once.
     """
     stop = threading.Event()
-    with workers(jobs) as pool:
+    with fork_server(len(paths)) as server, workers(jobs) as pool:
         try:
-            futures = [pool.submit(_run, path, static, stop) for path in paths]
+            futures = [pool.submit(_run, path, static, stop, server) for path in paths]
             for done, future in enumerate(as_completed(futures), start=1):
                 run, seconds = future.result()
                 outcome = "FAILED" if run.error else f"{seconds:.0f} s"
@@ -72,7 +71,9 @@ def run_all(
             stop.set()
 
 
-def _run(path: Path, static: bool, stop: threading.Event) -> tuple[Run, float]:
+def _run(
+    path: Path, static: bool, stop: threading.Event, server: ForkServer | None
+) -> tuple[Run, float]:
     began, notebook, error = time.monotonic(), read(path), ""
     # Windows won't delete a folder that a child of the kernel, such as the checker, is still in.
     scratch_folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
@@ -81,8 +82,7 @@ def _run(path: Path, static: bool, stop: threading.Event) -> tuple[Run, float]:
         env[STATIC_SITE] = "1" if static else ""
         folder = Path(scratch, "page")
         folder.mkdir()
-        # With no kernel folders to search, "python3" is this interpreter, whatever is installed.
-        manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+        manager = kernel_manager(server)
         if prefix:
             manager.transport, manager.ip = "ipc", prefix
         client = NotebookClient(
