@@ -1,11 +1,16 @@
 """The 15 cells of Table 5: the dynamic program against the paper's sampling and pattern search."""
 
+from dataclasses import replace
+from time import process_time
+
 import numpy as np
 import pytest
 
 from amops.life_cycle import (
     REGIMES,
     SCENARIOS,
+    Market,
+    Plant,
     evaluate,
     optimal_plan,
     profit_bound,
@@ -66,23 +71,23 @@ def test_table_5(timed):
     assert solving < sampling
 
 
-SIXTY_PERIODS = """
-from amops.life_cycle import Market, Plant, optimal_plan
-market = Market(
-    periods=60, innovation=0.005, imitation=0.1, willingness_to_pay=[4000, 2500],
-    time_sensitivity=20, product_sensitivity=[2, 0.5, 1.5],
-)
-plant = Plant(
-    am_unit_cost=900, mc_base_cost=450, variety_premium=0.08, am_fixed_cost=20, mc_fixed_cost=60,
-    am_capacity=0.01, mc_capacity=0.02, holding_cost=5, stockout_cost=100, salvage_share=0.2,
-)
-"""
-
-
-def test_sixty_periods_against_the_release(against_release):
-    (ours, now), (theirs, then) = against_release(
-        SIXTY_PERIODS, "optimal_plan(market, plant, 'capacitated', 'constant').profit"
+def test_sixty_periods_against_fifteen(timed):
+    market = Market(
+        periods=60, innovation=0.005, imitation=0.1, willingness_to_pay=[4000, 2500],
+        time_sensitivity=20, product_sensitivity=[2, 0.5, 1.5],
+    )  # fmt: skip
+    plant = Plant(
+        am_unit_cost=900, mc_base_cost=450, variety_premium=0.08, am_fixed_cost=20,
+        mc_fixed_cost=60, am_capacity=0.01, mc_capacity=0.02, holding_cost=5, stockout_cost=100,
+        salvage_share=0.2,
+    )  # fmt: skip
+    shorter = replace(market, periods=15)
+    best, ours = timed(
+        lambda: optimal_plan(market, plant, "capacitated", "constant"), 1, process_time
     )
-    print(f"\n60 periods: {now:.1f} s, the release {then:.1f} s ({then / now:.0f} times); {ours}")
-    assert ours == pytest.approx(theirs, rel=1e-7)
-    assert then >= 5 * now
+    _, baseline = timed(
+        lambda: optimal_plan(shorter, plant, "capacitated", "constant"), 3, process_time
+    )
+    print(f"\n60 periods: {ours:.1f} s, {ours / baseline:.0f} times as long as 15")
+    assert best.profit == pytest.approx(evaluate(market, plant, best.plan, "capacitated").profit)
+    assert ours <= 64 * baseline

@@ -1,9 +1,11 @@
 """The search over order size and printers, against solving the full chain at each point."""
 
+from time import process_time
+
 import numpy as np
 import pytest
 
-from amops.retail import optimal_strategy, profit_table, solve_chain
+from amops.retail import MixedStore, optimal_strategy, profit_table, solve_chain
 from amops.retail.paper import INSOLES
 
 
@@ -25,20 +27,15 @@ def test_the_cycle_method_is_100_times_faster_than_the_full_chain(timed):
     assert slow_time >= 100 * fast_time
 
 
-LARGE_ORDERS = """
-from amops.retail import MixedStore, optimal_strategy
-store = MixedStore(
-    shelf_price=27, shelf_cost=9, shipping_cost=140, print_price=25, print_cost=8, printer_cost=5,
-    holding_cost=0.01, lost_sale_cost=6, arrival_rate=40, checkout_rate=120, print_rate=0.5,
-    delivery_rate=0.1, shelf_share=0.6, shelf_to_print=0.7, print_to_shelf=0.45,
-)
-"""
-
-
-def test_large_orders_against_the_release(against_release):
-    (ours, now), (theirs, then) = against_release(
-        LARGE_ORDERS, "vars(optimal_strategy(store, 'both'))"
-    )
-    print(f"\nlarge orders: {now:.1f} s, the release {then:.1f} s ({then / now:.0f} times); {ours}")
-    assert ours == theirs | {"profit": pytest.approx(theirs["profit"], rel=1e-8)}
-    assert then >= 5 * now
+def test_large_orders_against_a_table_of_every_size(timed):
+    store = MixedStore(
+        shelf_price=27, shelf_cost=9, shipping_cost=140, print_price=25, print_cost=8,
+        printer_cost=5, holding_cost=0.01, lost_sale_cost=6, arrival_rate=40, checkout_rate=120,
+        print_rate=0.5, delivery_rate=0.1, shelf_share=0.6, shelf_to_print=0.7, print_to_shelf=0.45,
+    )  # fmt: skip
+    best, ours = timed(lambda: optimal_strategy(store, "both"), clock=process_time)
+    limits = best.order_size + 100, best.printers + 2
+    table, baseline = timed(lambda: profit_table(store, "both", *limits), clock=process_time)
+    print(f"\nlarge orders: {ours:.1f} s, a table of {limits} {baseline:.1f} s; {best}")
+    assert best.profit == pytest.approx(table.max(), rel=1e-8)
+    assert ours <= baseline

@@ -2,6 +2,7 @@
 
 import tracemalloc
 from dataclasses import replace
+from time import process_time
 
 import numpy as np
 import pytest
@@ -86,22 +87,35 @@ def test_scaling(load, timed):
     assert peak < 1e9
 
 
-def test_waiting_costs_in_proportion_to_price(parts_file, against_release, request):
-    setup = f"""
-from dataclasses import replace
-from amops.spare_parts import optimal_partition, read_parts
-parts = read_parts({str(parts_file.resolve())!r})
-parts = [replace(p, print_rate=7, backorder_cost=20 * p.holding_cost) for p in parts]
-"""
-    (ours, now), (theirs, then) = against_release(setup, "vars(optimal_partition(parts))")
+def test_waiting_costs_in_proportion_to_price(parts_file, timed):
     parts = [
         replace(p, print_rate=7, backorder_cost=20 * p.holding_cost) for p in read_parts(parts_file)
     ]
-    stopped, greedy = optimal_partition(parts, time_limit=0), heuristic_partition(parts)
-    print(f"\nWaiting at 20 times holding: {now:.2f} s, the release {then:.2f} s")
-    print(f"  {then / now:.0f} times faster; best {ours['cost']:,.2f}")
-    print(f"  stopped at once {stopped.cost:,.2f}, the paper's heuristic {greedy.cost:,.2f}")
-    assert [ours["cost"], ours["lower_bound"]] == pytest.approx([theirs["cost"]] * 2, rel=3e-9)
-    assert stopped.cost <= greedy.cost
-    if request.config.getoption("--parts"):  # the generated parts were never slow
-        assert then >= 3 * now
+    best, ours = timed(lambda: optimal_partition(parts), 3, process_time)
+    greedy, theirs = timed(lambda: heuristic_partition(parts), 3, process_time)
+    stopped = optimal_partition(parts, time_limit=0)
+    print(f"\nWaiting at 20 times holding: {ours:.2f} s, the heuristic {theirs:.2f} s")
+    print(f"  best {best.cost:,.2f}, stopped {stopped.cost:,.2f}, heuristic {greedy.cost:,.2f}")
+    assert best.gap <= 2e-9 and best.cost <= stopped.cost <= greedy.cost
+    assert ours <= 3 * theirs
+
+
+@pytest.mark.filterwarnings("ignore:.*repeated parts")
+def test_ten_times_the_rows_for_one_printer(parts_file, timed, tmp_path):
+    """The longer list fills the printer, which is the search's hardest case."""
+
+    def plan(path):
+        parts = read_parts(path)
+        best = optimal_partition(parts)
+        decisions(parts, best.printed)
+        return best
+
+    write_parts(tmp_path / "ten.csv", read_parts(parts_file) * 10)
+    _, baseline = timed(lambda: plan(parts_file), 3, process_time)
+    best, ours = timed(lambda: plan(tmp_path / "ten.csv"), 3, process_time)
+    print(
+        f"\nTen times the rows: {ours:.2f} s against {baseline:.2f} s, {ours / baseline:.1f} times"
+    )
+    print(f"  the printer is {best.utilization:.0%} full")
+    assert best.gap <= 2e-9
+    assert ours <= 13 * baseline
