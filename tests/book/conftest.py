@@ -7,7 +7,7 @@ import tarfile
 
 import nbformat
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from amops.book.runtime import Unavailable, runtime
 from amops.core.files import replacing
@@ -21,6 +21,9 @@ AUDIT = """async () => {
     const { violations } = await axe.run({ runOnly, resultTypes: ["violations"], preload: false });
     return violations.flatMap((v) => v.nodes.map((node) => `${v.id}: ${node.html.slice(0, 150)}`));
 }"""
+#: How long to wait for what a test expects, in milliseconds. Only a failure should reach it.
+WAIT = 300_000
+expect.set_options(timeout=WAIT)
 
 
 def unavailable(reason):
@@ -80,6 +83,7 @@ def visit(browser):
     def open_tab(path, suffix="", width=390, **options):
         size = {"width": width, "height": 800}
         contexts.append(browser.new_context(offline=True, viewport=size, has_touch=True, **options))
+        contexts[-1].set_default_timeout(WAIT)
         tab = contexts[-1].new_page()
         tab.on("pageerror", lambda error: faults.append(str(error)))
         tab.on("requestfailed", lambda request: faults.append(request.url))

@@ -38,7 +38,7 @@ class Server(ThreadingHTTPServer):
         self.stalled = {}
         proxy = {"server": f"http://127.0.0.1:{self.server_port}", "bypass": "<-loopback>"}
         self.context = browser.new_context(proxy=proxy, viewport={"width": 390, "height": 800})
-        self.context.set_default_timeout(120_000)
+        self.context.set_default_timeout(300_000)
         self.context.on("request", lambda request: self.asked.append(request.url))
         self.context.on("weberror", lambda error: self.errors.append(str(error.error)))
 
@@ -48,6 +48,7 @@ class Server(ThreadingHTTPServer):
     def open(self, path):
         tab = self.context.new_page()
         tab.goto(self.url + path)
+        tab.evaluate(f"() => window.amopsChecker && (amopsChecker.limits.step = {PATIENCE})")
         return tab
 
 

@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import threading
 from urllib.parse import quote
 
 import nbformat
@@ -145,16 +146,16 @@ def test_the_text_of_a_link_stays_text(tab, typed):
 )
 def test_an_endless_step_is_ended_and_its_worker_replaced(tab, button, words, following):
     assert check(tab, "check 1 < 2") == ["true"]
-    limits = tab.evaluate("({ ...amopsChecker.limits })")
     if not button:
-        tab.evaluate("Object.assign(amopsChecker.limits, { step: 2, grace: 1 })")
+        tab.clock.install()
     area(tab).fill(ENDLESS)
     with tab.workers[0].expect_event("close"):
         area(tab).press("Control+Enter")
         tab.locator(".amops-result", has_text="Checking…").wait_for()
-        tab.evaluate("limits => Object.assign(amopsChecker.limits, limits)", limits)
         if button:
             tab.get_by_role("button", name=button).click()
+        else:
+            tab.clock.fast_forward("10:00")
     assert truths(tab) == ["undecided", following]
     expect(tab.locator(".amops-result").first).to_contain_text(words)
 
@@ -204,8 +205,10 @@ def test_an_answer_box_by_keyboard(server, audit):
     assert answer("1") == "undecided"
     expect(reply).to_contain_text("did not load")
     server.withheld.clear()
+    server.stalled["z3.wasm"] = released = threading.Event()
     page.keyboard.type("2")
     expect(box.get_by_role("progressbar")).to_be_visible()
+    released.set()
 
     assert answer("sqrt(2*K*lambda/h)") == answer(r"\frac{\sqrt{2hK\lambda}}{h}") == "true"
     assert any(url.endswith("z3.wasm") for url in server.asked)  # a worker's requests are seen

@@ -16,7 +16,6 @@ from amops.book.checker import CHECK_PAGE
 from amops.book.execution import code_cells, read
 from amops.book.verification import as_json, findings
 from amops.core.sources import notebooks, source_root
-from amops.notebook.evidence import PATIENCE
 from amops.notebook.verdicts import anchor
 from stepcheck.derivation.answers import Question, sides
 from stepcheck.derivation.notation import Notation
@@ -132,9 +131,7 @@ def test_the_site_offers_the_stored_notebooks_and_their_verdicts():
 def checker(browser, with_runtime):
     """One tab, and so one worker, for all the boxes and links."""
     with serving(SITE, browser) as server:
-        tab = server.open(f"{CHECK_PAGE}.html")
-        tab.evaluate(f"amopsChecker.limits.step = {PATIENCE}")  # for a busy machine
-        yield tab
+        yield server.open(f"{CHECK_PAGE}.html")
 
 
 def found_in(name, pattern):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy.integrate import quad
 from scipy.optimize import brentq, linprog
@@ -64,6 +64,7 @@ def audit(plan, center, start, end):
 
 
 def attempt(solver, *arguments):
+    """Return the plan or None. A test must ``assume`` a plan, so that it fails if none comes."""
     try:
         return solver(*arguments)
     except ValueError as error:
@@ -78,9 +79,11 @@ def cost_of(plan):
 @pytest.mark.parametrize("policy", FREE_M)
 @given(CENTERS, st.floats(0, 10), st.floats(0.5, 12), st.integers(1, 8) | st.none())
 def test_each_closed_form_agrees_with_quadrature(policy, center, start, length, m):
-    for lead in [None] if "simultaneous" in policy else [0, 1]:
-        if plan := attempt(plan_cycle, center, start, start + length, policy, lead, m):
-            audit(plan, center, start, start + length)
+    leads = [None] if "simultaneous" in policy else [0, 1]
+    plans = [attempt(plan_cycle, center, start, start + length, policy, lead, m) for lead in leads]
+    assume(any(plans))
+    for plan in filter(None, plans):
+        audit(plan, center, start, start + length)
 
 
 @pytest.mark.parametrize("policy", FREE_M)
@@ -90,6 +93,7 @@ def test_the_search_for_m_agrees_with_enumeration(policy, center, end):
     counts = range(0 if "simultaneous" in policy else 1, 45)
     costs = [cost_of(attempt(plan_cycle, center, 0, end, policy, None, m)) for m in counts]
     assert cost_of(attempt(plan_cycle, center, 0, end, policy)) == pytest.approx(min(costs))
+    assume(min(costs) < math.inf)
 
 
 @given(CENTERS, st.floats(1, 30), st.integers(1, 8))
@@ -167,6 +171,7 @@ def test_the_dynamic_program_agrees_with_every_division(center):
     )
     plan = attempt(plan_horizon, center, 6)
     assert cost_of(plan) == pytest.approx(best)
+    assume(plan)
     if forward := attempt(plan_horizon, center, 6, "forward"):
         audit(plan, center, 0, 6)
         audit(forward, center, 0, 6)
@@ -190,6 +195,7 @@ def test_selection_agrees_with_planning_each_pair(center, more):
         for pair in pairs
     )
     assert cost_of(attempt(select_clusters, center, 6)) == pytest.approx(best)
+    assume(best < math.inf)
     for method in ("exact", "heuristic"):
         if chosen := attempt(select_clusters, center, 6, method):
             audit(chosen, center, 0, 6)
@@ -261,13 +267,13 @@ def test_the_milp_agrees_with_a_linear_program_for_each_pattern(factor):
 @settings(max_examples=12)
 @given(CENTERS)
 def test_free_times_beat_every_other_plan(center):
-    if best := attempt(free_plan, center, 6):
-        audit(best, center, 0, 6)
-        on_grid = grid_plan(center, 6, 5)
-        audit(on_grid, center, 0, 6)
-        rivals = [attempt(plan_cycle, center, 0, 6, policy) for policy in POLICIES]
-        rivals += [attempt(plan_horizon, center, 6), on_grid]
-        assert best.lower_bound <= best.cost <= min(map(cost_of, rivals)) * (1 + 1e-9)
+    assume(best := attempt(free_plan, center, 6))
+    audit(best, center, 0, 6)
+    on_grid = grid_plan(center, 6, 5, time_limit=3600)
+    audit(on_grid, center, 0, 6)
+    rivals = [attempt(plan_cycle, center, 0, 6, policy) for policy in POLICIES]
+    rivals += [attempt(plan_horizon, center, 6), on_grid]
+    assert best.lower_bound <= best.cost <= min(map(cost_of, rivals)) * (1 + 1e-9)
 
 
 @pytest.mark.parametrize(("months", "order_cost"), [(24, 5000), (12.5, 5000), (1, 20)])

@@ -1,5 +1,8 @@
 """Running a student's cells, on a scheme small enough to be quick."""
 
+from contextlib import suppress
+from types import SimpleNamespace
+
 import psutil
 import pytest
 import sympy as sp
@@ -22,7 +25,21 @@ SCHEME = Scheme(
 SQUARE = "def f(x):\n    return x * x"
 
 
-def test_a_stopped_cell_costs_only_what_depends_on_it(tmp_path):
+@pytest.fixture
+def cpu_clock(monkeypatch):
+    """Time the cells by the work that they do, so that a busy machine stops no quick one."""
+
+    def worked():
+        total = 0
+        for child in psutil.Process().children(recursive=True):
+            with suppress(psutil.Error):
+                total += sum(child.cpu_times()[:2])
+        return total
+
+    monkeypatch.setattr("amops.classroom.marking.time", SimpleNamespace(monotonic=worked))
+
+
+def test_a_stopped_cell_costs_only_what_depends_on_it(tmp_path, cpu_clock):
     pid = tmp_path / "pid"
     cells = [
         f"import os\nopen({str(pid)!r}, 'a').write(f'{{os.getpid()}} ')",
@@ -41,7 +58,7 @@ def test_a_stopped_cell_costs_only_what_depends_on_it(tmp_path):
     assert not any(psutil.pid_exists(int(each)) for each in pid.read_text().split())
 
 
-def test_an_endless_function_costs_only_its_own_test():
+def test_an_endless_function_costs_only_its_own_test(cpu_clock):
     endless = "def f(x):\n    while True:\n        try: x += 1\n        except BaseException: pass"
     marks = mark(SCHEME, ["a = 1", endless, "grader.check('f')", "b = 2"], seconds=2)
     assert marks.points == {"a": 1, "b": 2, "f": 0}

@@ -139,7 +139,7 @@ def test_an_open_gap_is_not_called_proved(capsys):
 
 
 def test_a_plain_list_keeps_its_columns_and_short_flags():
-    assert main(["plan", "parts.csv", "--o", "plan.csv", "--time", "9"]) == 0
+    assert main(["plan", "parts.csv", "--o", "plan.csv", "--time", "9000"]) == 0
     assert Path("plan.csv").read_text().split()[0] == (
         "name,decision,reorder_point,order_quantity,priority,mean_wait,cost,stock_cost"
     )

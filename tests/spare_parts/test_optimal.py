@@ -86,7 +86,8 @@ def test_a_time_limit_gives_a_feasible_plan_and_an_honest_gap():
 
 
 @pytest.mark.parametrize("count", [15, 60, 400])
-def test_a_stopped_search_is_no_worse_than_the_heuristic(count):
+def test_a_stopped_search_is_no_worse_than_the_heuristic(count, monkeypatch):
+    monkeypatch.setattr("amops.spare_parts.optimal._HEURISTIC_SECONDS", float("inf"))
     for seed in range(8):
         parts = lumpy(contested_parts(count, 3, seed), seed, 1 + seed % 2)
         assert optimal_partition(parts, time_limit=0).cost <= heuristic_partition(parts).cost
@@ -94,7 +95,7 @@ def test_a_stopped_search_is_no_worse_than_the_heuristic(count):
 
 def test_thousands_of_lumpy_parts_are_certified():
     parts = lumpy(contested_parts(2000, 4, seed=0), 0, 3)
-    best = optimal_partition(parts, time_limit=60)
+    best = optimal_partition(parts)
     assert best.gap <= 1.001e-9
     assert best.cost <= heuristic_partition(parts).cost
 

@@ -62,7 +62,7 @@ def optimal_partition(
         search.step()
         if progress:
             progress(search.cost, search.lower_bound)
-        if time.monotonic() > deadline:
+        if time.monotonic() >= deadline:
             break
     if search.lower_bound < search.cost - tolerance * abs(search.cost) and search.open:
         rival = greedy(problem, time.monotonic() + _HEURISTIC_SECONDS)
