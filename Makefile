@@ -5,7 +5,7 @@ READY := .venv/.ready
 export OMP_NUM_THREADS := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: book serve test lint record mutations bench install lock clean
+.PHONY: book serve test test-site lint record mutations bench install lock clean
 
 book: $(READY)
 	$(BIN)/jupyter-book build . -W --keep-going
@@ -16,7 +16,11 @@ serve: book
 	$(BIN)/amops serve --port $(PORT)
 
 test: $(READY)
-	$(BIN)/pytest -n auto --dist loadfile
+	$(BIN)/pytest -n auto --dist loadfile --ignore=tests/book/test_site.py
+
+# Every page of the built site, in Chromium.
+test-site: book
+	$(BIN)/pytest tests/book/test_site.py
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -27,8 +31,9 @@ lint: $(READY)
 record: $(READY)
 	$(BIN)/python -m amops.book.record $(PAGES)
 
+# MUTATIONS="-k retail" picks some.
 mutations: $(READY)
-	$(BIN)/pytest -v -o addopts=--import-mode=importlib tests/mutations
+	$(BIN)/pytest -v -o addopts=--import-mode=importlib tests/mutations $(MUTATIONS)
 
 # BENCH="--parts=FILE" times the planner on a real list; BENCH="-k retail" picks benchmarks.
 bench: $(READY)
