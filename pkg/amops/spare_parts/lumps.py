@@ -62,9 +62,13 @@ class Lumps:
 
     def split(self, queue: Queue, x: np.ndarray) -> list[Self]:
         """Cut in two the range around which the envelope loses most at the fractional mask x."""
-        lost = np.cumsum(self.errors(queue, x))
-        place = np.arange(x.size) == np.searchsorted(lost, lost[-1] / 2)
-        middle = (np.cumsum(queue.lump * x) + (np.sqrt(self.low) + np.sqrt(self.high)) ** 2 / 4) / 2
+        lost, total = np.cumsum(self.errors(queue, x)), np.cumsum(queue.lump * x)
+        # The loss may lie in two clusters, and a cut between them helps neither. So cut in the
+        # middle of the shortest stretch of G that holds two fifths of it.
+        tenths = np.searchsorted(lost, lost[-1] * (np.arange(10) + 0.5) / 10)
+        start = np.argmin(total[tenths[4:]] - total[tenths[:-4]])
+        place = np.arange(x.size) == tenths[start + 2]
+        middle = (total + (np.sqrt(self.low) + np.sqrt(self.high)) ** 2 / 4) / 2
         return [
             replace(self, high=np.where(place, middle, self.high)),
             replace(self, low=np.where(place, middle, self.low)),
