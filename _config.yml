@@ -6,7 +6,7 @@ only_build_toc_files: true
 exclude_patterns: [".*", ".*/**", pkg, tests, dist, README.md, book/assignments]
 
 # amops.book.extension executes every notebook before Sphinx reads it: in parallel, and again
-# whenever the page's code or the package changes. Jupyter Book's own cache sees only the page.
+# whenever the page's code or what it imports changes. Jupyter Book's own cache sees only the page.
 execute:
   execute_notebooks: "off"
 
