@@ -225,6 +225,34 @@ def test_an_answer_box_by_keyboard(server, audit):
     assert audit(page) == []
 
 
+def test_answers_are_kept_until_they_are_changed_or_cleared(server):
+    page, other = server.open(LESSON), "amops-answer:/some/sub-path/book/a/b.html:1:x"
+    field, tally = page.get_by_role("textbox", name="Answer"), page.locator(".amops-tally")
+    reply = page.locator(".amops-reply")
+    field.fill("sqrt(2*K*lambda/h)")
+    field.press("Enter")
+    expect(tally).to_contain_text("1 of 1 right on this page.", timeout=300_000)
+    record = '{"typed": "x", "result": {"truth": true}}'
+    page.evaluate("pair => localStorage.setItem(...pair)", [other, record])
+    page.reload()
+    expect(field).to_have_value("sqrt(2*K*lambda/h)")
+    expect(reply).to_contain_text("Right.")
+    expect(reply.locator("mjx-container")).to_have_count(1)
+    expect(tally).to_contain_text("1 of 1 right on this page, and 1 on others.")
+
+    field.fill("999")
+    expect(reply).to_be_empty()
+    expect(tally).to_contain_text("0 of 1")
+    second = server.open(LESSON)
+    expect(second.get_by_role("textbox", name="Answer")).to_have_value("999")
+    second.get_by_role("button", name="Clear this page").click()
+    expect(field).to_have_value("")
+    expect(tally).to_contain_text("1 on others")
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.get_by_role("button", name="Clear all pages").click()
+    assert not page.evaluate("Object.keys(localStorage).filter(k => k.startsWith('amops-answer'))")
+
+
 def test_from_a_file_the_boxes_say_how_to_get_the_checker(site, visit):
     expect(visit(site / CHECK).locator(".amops-absent")).to_contain_text("make serve")
     page = visit(site / LESSON)

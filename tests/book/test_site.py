@@ -22,6 +22,7 @@ from stepcheck.derivation.notation import Notation
 from stepcheck.derivation.script import read_script
 
 from .served import by_command, check, serving
+from .typing_answers import misjudged
 
 ROOT = source_root()
 SITE = ROOT / "_build" / "html"
@@ -160,6 +161,12 @@ def test_each_box_accepts_its_answer_and_rejects_a_spoiled_one(checker):
             reply = checker.evaluate(JUDGE, [text, answer, typed])
             faults += [f"{name}: {typed}: {reply}"] * (reply.get("truth") is not truth)
     assert not faults, "\n".join(faults)
+
+
+def test_each_box_refuses_its_left_side_and_takes_its_answer_as_students_type_it():
+    boxes = [json.loads(box) for name in PAGES for box in found_in(name, 'data-ask="([^"]*)"')]
+    faults = [fault for box in boxes for fault in misjudged(box["text"], box["answer"])]
+    assert boxes and not faults, "\n".join(faults)
 
 
 def test_a_sample_of_links_is_decided_as_the_command_decides_it(checker, tmp_path):

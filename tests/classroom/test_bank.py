@@ -45,6 +45,7 @@ def each(*kinds):
     return pytest.mark.parametrize("problem", chosen, ids=lambda problem: problem.label)
 
 
+@pytest.mark.filterwarnings("ignore:the printers' utilization")  # the logit model has no queue
 @each(*KINDS)
 def test_the_answers_agree_with_an_independent_solver(problem):
     solver = SOLVERS[f"problem_{problem.chapter}_{problem.number}"]

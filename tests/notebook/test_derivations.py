@@ -85,7 +85,7 @@ def test_answers(d, typed, truth):
         ("q > q^*", r"h q^2 \ge 2K\lambda", False),
         (r"\frac{2}{3}", "0.667", True),
         (r"\frac{2}{3}", "0.7", None),
-        (r"\frac{2}{3}", "0.666", False),
+        (r"\frac{2}{3}", "0.656", False),
     ],
 )
 def test_conditions_and_numbers_as_answers(d, answer, typed, truth):

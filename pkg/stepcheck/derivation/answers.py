@@ -1,6 +1,5 @@
 """Judging a reader's answer to an exercise, without giving the right one away."""
 
-import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,19 +8,21 @@ from typing import Any
 import sympy as sp
 
 from stepcheck.derivation.checker import decide
+from stepcheck.derivation.comparing import equal, names_in, operations, signs
 from stepcheck.derivation.notation import Notation
+from stepcheck.derivation.numerals import Numeral, bare_number, with_decimals
 from stepcheck.derivation.steps import point
 from stepcheck.derivation.typesetting import as_read
-from stepcheck.formulas.claims import as_sympy, every, from_sympy, related, unnamed
-from stepcheck.formulas.evaluation import OPERATORS
-from stepcheck.formulas.terms import Named, relation
+from stepcheck.formulas.claims import as_sympy, every, from_sympy, related
+from stepcheck.formulas.terms import relation
 from stepcheck.tex import reading
 from stepcheck.tex.grammar import parse
+from stepcheck.tex.names import Name
 from stepcheck.tex.pieces import TexError, pieces
 from stepcheck.tex.reading import only
-from stepcheck.tex.typed import as_tex
+from stepcheck.tex.typed import Typed
 
-_UNFINISHED = (*OPERATORS, sp.Derivative)
+_RESTATED = "That restates the question. Work it out further."
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,10 @@ class Question:
         with suppress(TexError):
             if left and not (subject := notation.value(left)).is_Symbol:
                 self.subject = subject
+        self._left = _outline(left)
+        self._used = names_in(right, notation)
+        #: The names that only the question's own side has.
+        self._sought = names_in(left, notation) - self._used
 
     def _is_formula(self, tex: str) -> bool:
         with reading(tex):
@@ -67,50 +72,78 @@ class Question:
         if not text.strip():
             return Reply(None, "Type an answer first.")
         try:
-            tex = as_tex(text, self.notation.names)
-            tex = tex if self.is_condition else sides(tex)[1]
-            theirs = self._read(tex)
+            typed = Typed(bare_number(text), self.notation.names)
+            with typed.errors():
+                start = 0 if self.is_condition else _last_side(typed.tex)
+            with typed.errors(start):
+                tex = typed.tex[start:]
+                if self._restates(tex):  # not echoed, since a name may be shown as its value
+                    return Reply(None, _RESTATED)
+                theirs = self._read(tex)
         except TexError as error:
-            reason, symbols = error.reason, ", ".join(self.notation.spellings.values())
+            reason, symbols = error.reason, ", ".join(self._symbols())
             if "not declared" in reason and symbols:
                 reason += f". The symbols here are typed {symbols}"
             return Reply(None, f"That can't be read: {reason}.\n{error.pointer()}")
-        read = as_read(self.notation, theirs)
-        if self._restates(theirs):
-            return Reply(None, "That restates the question. Work it out further.", read)
-        return Reply(*self._compared(theirs, tex.strip(), time_limit), read)
+        numeral = None if self.is_condition else Numeral.read(typed.source(start))
+        read = numeral.tex if numeral else as_read(self.notation, with_decimals(theirs, tex))
+        if operations(theirs, primed_only=True) - operations(self.answer):
+            return Reply(None, _RESTATED, read)
+        truth, message = self._compared(theirs, numeral, time_limit)
+        if truth and self._leans_on(names_in(tex, self.notation) - self._used):
+            return Reply(None, _RESTATED)
+        return Reply(truth, message, read)
 
-    def _restates(self, theirs: Any) -> bool:
-        def unfinished(formula: Any) -> set[Any]:
-            nodes = unnamed(formula)
-            labels = {node.args[0] for node in nodes if isinstance(node, Named)}
-            return labels & own | {type(n) for n in _shown(formula) if isinstance(n, _UNFINISHED)}
+    def _is_defined(self, name: Name) -> bool:
+        return self.notation.names[name] not in self.notation.spellings
 
-        own = {self.subject.args[0]} if isinstance(self.subject, Named) else set()
-        return bool(unfinished(theirs) - unfinished(self.answer))
+    def _restates(self, tex: str) -> bool:
+        """Say whether an answer is the question's own side, or uses a name that it asks about."""
+        if self._left and _outline(tex) == self._left:
+            return True
+        names = names_in(tex, self.notation)
+        is_numerical = not (self._used or self.is_condition)
+        return any(map(self._is_defined, names if is_numerical else names & self._sought))
 
-    def _compared(self, theirs: Any, tex: str, time_limit: float) -> tuple[bool | None, str]:
+    def _leans_on(self, names: set[Name]) -> bool:
+        """Say whether a true answer is true only by what these names, which ours lacks, mean."""
+        if names & self._sought or (self.is_condition and any(map(self._is_defined, names))):
+            return True
+        ours = self.answer.free_symbols
+        # An abbreviation is welcome, unless it stands for the whole answer.
+        meanings = [self.notation.names[name] for name in names if self._is_defined(name)]
+        return not self.is_condition and any(
+            isinstance(each, sp.Expr)
+            and not isinstance(each, sp.Lambda)
+            and (each.free_symbols >= ours)
+            and equal(each, self.answer, self.notation.conditions, 5).truth
+            for each in meanings
+        )
+
+    def _symbols(self) -> list[str]:
+        """List the free symbols, and the defined names that the answer itself uses."""
+        defined = [
+            entry.tex.partition("=")[0].strip()
+            for entry in self.notation.entries
+            if entry.name in self._used and self._is_defined(entry.name)
+        ]
+        return list(dict.fromkeys([*self.notation.spellings.values(), *defined]))
+
+    def _compared(
+        self, theirs: Any, numeral: Numeral | None, time_limit: float
+    ) -> tuple[bool | None, str]:
         given, ours = self.notation.conditions, self.answer
         if self.is_condition:
             claim = sp.Equivalent(theirs, ours, evaluate=False)
+            decision = decide(claim, given, time_limit=time_limit)
         else:
-            claim = relation(theirs, "==", ours)
-        decision = decide(claim, given, time_limit=time_limit)
-        ranges = sp.And.make_args(decision.domain)
-        if decision.truth and not all(isinstance(r, sp.Ne) or r is sp.true for r in ranges):
-            defined = [*given, relation(ours, ">=", ours), *(r for r in ranges if r.func is sp.Ne)]
-            decision = decide(relation(theirs, ">=", theirs), defined, time_limit=time_limit)
+            claim, decision = relation(theirs, "==", ours), equal(theirs, ours, given, time_limit)
         if decision.truth:
             return True, "Right."
         if decision.truth is None:
             return None, "The checker can't tell whether that is right. Try a simpler form."
-        if not self.is_condition and (digits := re.fullmatch(r"-?[0-9]*\.([0-9]+)", tex)):
-            half = sp.Rational(1, 2 * 10 ** len(digits[1]))
-            near = relation(theirs - half, "<=", ours) & relation(ours, "<=", theirs + half)
-            if decide(near, given, time_limit=time_limit).truth:
-                if len(re.sub(r"\D", "", tex).lstrip("0")) >= 3:
-                    return True, "Right, to the digits that you gave."
-                return None, "That is close. Give at least three digits, or the exact value."
+        if numeral and (nearly := numeral.against(ours, given, time_limit)):
+            return nearly
         near = related([from_sympy(claim)], given)
         shown = claim.free_symbols.union(*(c.free_symbols for c in near))
         at = {x: v for x, v in (decision.witness or {}).items() if x in shown or callable(v)}
@@ -122,21 +155,20 @@ class Question:
         return False, f"Not right. It fails at {self._point(at)}, where your formula is {value}."
 
 
-def _shown(formula: Any) -> list[Any]:
-    """Return the nodes that were typed, and not those inside defined names, save for primes."""
-    if isinstance(formula, Named):
-        primed = "'" in str(formula.args[0].func) if formula.args[0].is_Function else False
-        return unnamed(formula) if primed else []
-    return [formula, *(node for argument in formula.args for node in _shown(argument))]
-
-
 def sides(tex: str) -> tuple[str, str]:
     """Split "name = formula". Anything else has an empty left side."""
-    depth, signs = 0, []
-    for piece in pieces(tex):
-        depth += (piece.text in ("{", r"\begin cases")) - (piece.text in ("}", r"\end cases"))
-        if not depth and piece.text in ("=", "<", ">", "<=", ">=", "!="):
-            signs.append(piece)
-    if [sign.text for sign in signs] != ["="]:
+    found = signs(tex)
+    if [sign.text for sign in found] != ["="]:
         return "", tex
-    return tex[: signs[0].start], tex[signs[0].end :]
+    return tex[: found[0].start], tex[found[0].end :]
+
+
+def _outline(tex: str) -> list[str]:
+    """Return what x^{*} and x* have in common."""
+    return [piece.text for piece in pieces(tex) if piece.text not in ("^", "{", "}")]
+
+
+def _last_side(tex: str) -> int:
+    """Return where the result starts in "k = 80/3 = 26.7"."""
+    found = signs(tex)
+    return found[-1].end if {sign.text for sign in found} == {"="} else 0
