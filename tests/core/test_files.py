@@ -17,8 +17,9 @@ def test_a_replaced_file_keeps_its_mode_and_its_links(tmp_path, link):
     target, path = tmp_path / "private.csv", tmp_path / "plan.csv"
     target.write_text("old")
     target.chmod(0o640)
+    mode = target.stat().st_mode  # Windows keeps only whether it can be written
     getattr(path, link)(target)
     with replacing(path) as scratch:
         scratch.write_text("new")
     assert path.samefile(target) and target.read_text() == "new"
-    assert target.stat().st_mode & 0o777 == 0o640
+    assert target.stat().st_mode == mode
