@@ -10,12 +10,15 @@ from stepcheck.context.laws import assumptions
 from stepcheck.derivation.answers import Question, sides
 from stepcheck.derivation.checker import Unreal, condition, decide, decide_at, refuse_namesakes
 from stepcheck.derivation.claim_words import TEX_SIGNS
+from stepcheck.derivation.declarations import Lemma
 from stepcheck.derivation.export import question_as_text, steps_as_text
-from stepcheck.derivation.notation import Lemma, Notation
+from stepcheck.derivation.notation import Notation
 from stepcheck.derivation.script import ScriptError, read_script
-from stepcheck.derivation.steps import Step, checked, failure, plain
+from stepcheck.derivation.steps import Step, checked
+from stepcheck.derivation.typesetting import as_read, plain
+from stepcheck.derivation.wording import caveats, failure, report
 from stepcheck.derivation.writing import Unwritable
-from stepcheck.formulas.claims import Claim, from_sympy, related
+from stepcheck.formulas.claims import Claim, Relation, from_sympy, related
 from stepcheck.formulas.clock import FAILURES
 from stepcheck.formulas.proofs import Decision
 from stepcheck.formulas.terms import exact, relation
@@ -30,11 +33,14 @@ __all__ = [
     "Lemma",
     "Notation",
     "Question",
+    "Relation",
     "ScriptError",
     "Step",
     "Unreal",
     "Unwritable",
+    "as_read",
     "assumptions",
+    "caveats",
     "checked",
     "condition",
     "configure",
@@ -53,6 +59,7 @@ __all__ = [
     "refuse_namesakes",
     "related",
     "relation",
+    "report",
     "run",
     "sides",
     "steps_as_text",

@@ -9,11 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from stepcheck.derivation.checker import seconds
-from stepcheck.derivation.script import LONGEST_TEXT, TEMPLATE, ScriptError, read_script
-from stepcheck.derivation.steps import named
+from stepcheck.derivation.script import LONGEST_TEXT, TEMPLATE, ScriptError, Statement, read_script
+from stepcheck.derivation.wording import WORDS, as_data, outline
 from stepcheck.files import decoded
-
-_WORDS = {True: "proved", False: "false", None: "undecided"}
 
 
 def main() -> int:
@@ -35,6 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     """Add the arguments."""
     parser.add_argument("file", nargs="?", type=Path, help="the derivation; - for standard input")
     parser.add_argument("--json", action="store_true", help="print the results as JSON")
+    parser.add_argument("--explain", action="store_true", help="print the proof of each step")
     parser.add_argument(
         "--time-limit",
         type=float,
@@ -64,25 +63,25 @@ def run(options: argparse.Namespace) -> int:
         checks = [s for s in read_script(decoded(data, str(path))) if s.keyword == "check"]
         if not checks:
             raise ValueError(f"{path} has no check; --template prints an example")
-        results = [_result(check, time_limit, quiet=options.json) for check in checks]
+        results = [_result(check, time_limit, options) for check in checks]
     except ScriptError as error:
         raise ValueError(f"{path}, {error}") from None
     counts = Counter(result["truth"] for result in results)
-    summary = ", ".join(
-        f"{counts[truth]} {word}" for truth, word in _WORDS.items() if counts[truth]
-    )
+    summary = ", ".join(f"{counts[truth]} {word}" for truth, word in WORDS.items() if counts[truth])
     print(json.dumps(results, indent=2) if options.json else summary)
     return 0 if counts[True] == len(results) else 1
 
 
-def _result(check: Any, time_limit: float, *, quiet: bool) -> dict[str, Any]:
+def _result(check: Statement, time_limit: float, options: argparse.Namespace) -> dict[str, Any]:
     step = check.check(time_limit)
-    if not quiet:
-        head = f"line {check.line}: {_WORDS[step.truth]}: {check.tex}"
-        print(head, *step.report(), sep="\n    ", flush=True)
-    witness = step.decision.witness
-    witness = None if witness is None else named(witness)
-    return {"line": check.line, "claim": check.tex, "truth": step.truth, "witness": witness}
+    entry = {"line": check.line, "claim": check.tex} | as_data(step, check.notation, check.notes)
+    if not options.json:
+        lines = [f"Read as: {entry['read']}", *entry["notes"]]
+        if options.explain and step.decision.proof:
+            lines += ["Proof:", *outline(step.decision.proof, 1)]
+        head = f"line {check.line}: {WORDS[step.truth]}: {check.tex}"
+        print(head, *lines, sep="\n    ", flush=True)
+    return entry
 
 
 def _write_template(path: Path | None, template: str) -> int:

@@ -6,17 +6,16 @@ and never copied from what was typed.
 
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
-
-import sympy as sp
 
 from stepcheck.derivation.answers import Question
 from stepcheck.derivation.notation import Notation
 from stepcheck.derivation.script import ScriptError, Statement, read_script
-from stepcheck.derivation.steps import Step, failure, named
+from stepcheck.derivation.steps import Step
 from stepcheck.derivation.typesetting import as_read, chained, harmless
+from stepcheck.derivation.wording import Wording, as_data
 from stepcheck.tex.pieces import pieces
 
 #: Stands on both sides of the TeX in a sentence. No text that was read can hold it.
@@ -31,7 +30,11 @@ def respond(request: str, early: Callable[[str], Any] = lambda reply: None) -> s
             return json.dumps(_check(lambda reply: early(json.dumps(reply)), *arguments))
         return json.dumps(_read(*arguments) if name == "read" else _judge(*arguments))
     except ScriptError as error:
-        return json.dumps({"error": {k: getattr(error, k) for k in ("reason", "line", "column")}})
+        first, *others = (
+            {"reason": each.reason, "line": each.line, "column": each.column}
+            for each in (error, *error.others)
+        )
+        return json.dumps({"error": first | {"others": others}})
 
 
 @lru_cache(maxsize=4)
@@ -49,67 +52,34 @@ def _read(text: str) -> dict[str, Any]:
 
 
 def _typeset(statement: Statement) -> str:
-    if statement.keyword != "define":
-        return chained(statement.notation, statement.read, rows=statement.keyword == "check")
-    equals = next(piece for piece in pieces(statement.tex) if piece.text in ("=", ":"))
-    name = harmless(statement.tex[: equals.start])
-    return f"{name} = {as_read(statement.notation, statement.read[0])}"
+    notation, (first, *_) = statement.notation, statement.read
+    if statement.keyword in ("given", "check"):
+        return chained(notation, statement.read, rows=statement.keyword == "check")
+    if statement.keyword == "random":
+        names = ", ".join(as_read(notation, each) for each in statement.read)
+        law = ", ".join(map(harmless, first.functions))
+        law = rf"{law} \text{{ on }}" if law else rf"\text{{{first.law}}}"
+        parameters = ", ".join(as_read(notation, each) for each in first.parameters)
+        return rf"{names} \sim {law} \left({parameters}\right)"
+    sign = next(piece for piece in pieces(statement.tex) if piece.text in ("=", ":"))
+    return f"{harmless(statement.tex[: sign.start])} = {as_read(notation, first)}"
 
 
-def _check(early: Callable[[Any], Any], text: str, index: int, time_limit: float) -> Any:
+def _check(early: Callable[[Any], object], text: str, index: int, time_limit: float) -> Any:
     statement = _statements(text)[index]
+    notation = statement.notation
 
     def reply(step: Step) -> dict[str, Any]:
-        witness = None if step.decision.witness is None else named(step.decision.witness)
-        notes = [note.split(_MARK) for note in _notes(step, statement.notation)]
-        return {"truth": step.truth, "witness": witness, "notes": notes}
+        notes = Wording(notation, _MARK).report(step, statement.notes)
+        return as_data(step, notation) | {"notes": [note.split(_MARK) for note in notes]}
 
     return reply(statement.check(time_limit, lambda step: early(reply(step))))
-
-
-def _notes(step: Step, notation: Notation) -> Iterator[str]:
-    decision = step.decision
-    if step.link is None:
-        if decision.domain is not sp.true:
-            yield f"It holds where both sides are defined: {_math(notation, decision.domain)}."
-        if decision.converging:
-            yield "Endless sums and integrals of unknown functions must converge."
-        return
-    if step.links[1:]:
-        verb = "is undecided" if step.truth is None else "breaks"
-        link = _math(notation, step.links[step.link])
-        yield f"Link {step.link + 1} of {len(step.links)} {verb}: {link}."
-    if step.truth is None:
-        yield f"{decision.method[0].upper()}{decision.method[1:]}."
-        if decision.method.startswith("no answer"):
-            yield "State more conditions, or split the step."
-        return
-    yield failure(decision, lambda values: _point(notation, values))
-    if step.condition is sp.false:
-        yield "It never holds under these conditions."
-    elif step.condition is not None:
-        yield f"It holds exactly when {_math(notation, step.condition)}."
-
-
-def _math(notation: Notation, formula: Any) -> str:
-    return f"{_MARK}{as_read(notation, formula)}{_MARK}"
-
-
-def _point(notation: Notation, values: dict[Any, Any]) -> str:
-    parts = []
-    for thing in sorted(values, key=str):
-        value = values[thing]
-        if isinstance(value, sp.Lambda):
-            thing, value = thing(*value.variables), value.expr
-        tex = str(value) if value.is_Rational else as_read(notation, value)
-        parts.append(f"{_MARK}{as_read(notation, thing)} = {tex}{_MARK}")
-    return ", ".join(parts)
 
 
 @lru_cache(maxsize=16)
 def _question(text: str, answer: str) -> Question:
     read_script(text, notation := Notation())
-    return Question(notation, answer, lambda values: _point(notation, values))
+    return Question(notation, answer, Wording(notation, _MARK).point)
 
 
 def _judge(text: str, answer: str, typed: str, time_limit: float) -> dict[str, Any]:

@@ -44,6 +44,17 @@ def test_contradictory_assumptions_are_refused(d):
         d.check("q > 1", given="b < h")
 
 
+def test_a_premise_that_never_holds_is_no_evidence(d):
+    with pytest.raises(CheckFailed, match="says nothing"):
+        d.check(r"q < 0 \implies 1 = 2")
+
+
+def test_a_lemma_that_needs_a_condition_of_its_own_step_is_not_kept(d):
+    d.check("C(q) > 0")
+    d.check("C'(q) > 0", given="q > q^*")
+    assert len(d.notation.proved()) == 1
+
+
 def test_a_counterexample_must_meet_every_assumption(d):
     assert d.refute("b > 2h", at={"b": r"\frac32", h: 1}).against
     assert d.refute("b > 2h").against

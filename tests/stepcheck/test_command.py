@@ -38,7 +38,8 @@ def test_json_is_the_same_however_the_file_was_saved(check, encoding, newline):
     results = json.loads(out)
     assert status == 1
     assert [(r["line"], r["truth"]) for r in results] == [(6, True), (10, False), (11, True)]
-    assert list(results[1]) == ["line", "claim", "truth", "witness"]
+    assert list(results[1]) == ["line", "claim", "truth", "witness", "read", "notes", "proof"]
+    assert results[1]["proof"] is None and list(results[2]["proof"]) == ["rule", "claim", "parts"]
     assert {r"\mu", r"\rho"} <= results[1]["witness"].keys() and results[0]["witness"] is None
 
 
@@ -46,6 +47,12 @@ def test_a_false_step_shows_its_link_its_witness_and_its_condition(check):
     _, out, _ = check(TEXT)
     assert "Link 2 of 2 breaks" in out and "the left side is" in out
     assert r"exactly when \mu < 1" in out and out.endswith("2 proved, 1 false\n")
+
+
+def test_a_proved_step_shows_its_reading_its_domain_and_its_proof(check):
+    _, out, _ = check("real x\ncheck x/x = 1\ncheck x^2 < 0 \\implies 1 = 2", "--explain")
+    assert r"Read as: \frac{x}{x} = 1" in out and "defined: x != 0" in out
+    assert "Proof:\n      x/x = 1   [" in out and "This says nothing" in out
 
 
 def test_the_template_is_proved_and_overwrites_nothing(tmp_path):

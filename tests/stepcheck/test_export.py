@@ -146,6 +146,20 @@ def test_a_text_that_means_something_else_is_refused(monkeypatch):
         text_of(source.check(r"x \ne 0"))
 
 
+def test_whole_statements_keep_their_variables():
+    source = Derivation(a)
+    source.declare(sequence="z")
+    source.random(r"D \sim F, g \text{ on } [0, a]")
+    source.let("r", 2 * a)
+    source.define(r"C(u, v) = E[(u - D)^2] + r (v - u)^2")
+    source.define(r"u^*, v^* = \arg\min_{u > 0, v \ge u} C(u, v)")
+    source.define("w : w^3 = r")
+    claim = r"\forall k \in \mathbb{Z}: F(u^*) + z_k < w \lor C(v^*, 1) > 0"
+    text = steps_as_text([(source.notation, claim, "")])
+    assert text.count("random") == text.count("u^*, v^* =") == 1
+    assert len(read_script(text)[-1].notation.value("u^*").args[1].over.variables) == 2
+
+
 def test_a_question_keeps_the_names_that_a_reader_may_use():
     source = Derivation(a, b)
     source.let("L", sp.LambertW(a))

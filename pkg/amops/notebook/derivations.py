@@ -17,6 +17,7 @@ from stepcheck import (
     Notation,
     Question,
     Step,
+    as_read,
     checked,
     decide,
     decide_at,
@@ -27,6 +28,7 @@ from stepcheck import (
     reading,
     related,
     relation,
+    report,
     tidied,
 )
 
@@ -110,8 +112,9 @@ class Derivation:
         """
         notation, tex, links = self._read(claim, given)
         step = checked(links, notation.conditions, self.time_limit, lemmas=notation.proved())
-        if not step.truth:
-            raise CheckFailed(_message("False" if step.truth is False else "Not proved", tex, step))
+        if not step.truth or step.decision.vacuous:
+            verdict = {False: "False", None: "Not proved", True: "Empty"}[step.truth]
+            raise CheckFailed(_message(verdict, tex, step, notation))
         if notation.conditions == self.notation.conditions:
             self.notation.lemmas.append(Lemma(step.links, list(step.lemmas)))
         publish_step(tex, says, assumed(notation, links, step.decision))
@@ -132,7 +135,9 @@ class Derivation:
                 near = link.free_symbols.union(
                     *(c.free_symbols for c in related([link], notation.conditions))
                 )
-                shown = {x: v for x, v in (found.witness or {}).items() if x in near or callable(v)}
+                idle = {x for x in notation.spellings if isinstance(x, sp.Symbol)} - near
+                idle -= found.part.free_symbols if found.part else set()
+                shown = {x: v for x, v in (found.witness or {}).items() if x not in idle}
                 found = replace(found, witness=shown)
                 place = witnessed(notation, found, link if links[1:] else None)
                 basis = assumed(notation, links, found)
@@ -156,7 +161,7 @@ class Derivation:
         if asked.subject is not None:
             claim = from_sympy(relation(asked.subject, "==", asked.answer))
             if not (step := checked([claim], notation.conditions, self.time_limit)).truth:
-                raise CheckFailed(_message("The answer is not proved", tex, step))
+                raise CheckFailed(_message("The answer is not proved", tex, step, notation))
         answer_box(question, asked, tex, hint)
 
     def _read(self, claim: Any, given: Any) -> tuple[Notation, str, list[Claim]]:
@@ -186,5 +191,7 @@ class Derivation:
             raise BrokenAssumption(f"No counterexample: {error}") from None
 
 
-def _message(verdict: str, tex: str, step: Step) -> str:
-    return "\n".join([f"{verdict}: {' '.join(tex.split())}", *step.report()])
+def _message(verdict: str, tex: str, step: Step, notation: Notation) -> str:
+    read = ", ".join(as_read(notation, link) for link in step.links)
+    lines = report(step, notation.notes_on(list(step.links)))
+    return "\n".join([f"{verdict}: {' '.join(tex.split())}", f"Read as: {read}", *lines])

@@ -1,12 +1,22 @@
 """How a step is shown: its TeX as typed, and a tick that opens on its assumptions."""
 
 import re
-from typing import Any
 
 import sympy as sp
 
 from amops.notebook.output import publish
-from stepcheck import TEX_SIGNS, Decision, Notation, assumptions, related
+from stepcheck import (
+    TEX_SIGNS,
+    Claim,
+    Decision,
+    Notation,
+    Relation,
+    as_read,
+    assumptions,
+    caveats,
+    is_opaque,
+    related,
+)
 
 _TICK = '<details class="amops-tick"><summary aria-label="Proved. Show the assumptions">✓'
 _CROSS = (
@@ -40,7 +50,7 @@ def displayed(tex: str) -> str:
     return rf"\begin{{{rows}}} {tex} \end{{{rows}}}" if rows else tex
 
 
-def assumed(notation: Notation, links: list[Any], decision: Decision) -> str:
+def assumed(notation: Notation, links: list[Claim], decision: Decision) -> str:
     """Say, in Markdown, under which assumptions a claim was decided."""
     near = related(links, notation.conditions)
     symbols = set().union(*(each.free_symbols for each in (*links, *near)))
@@ -60,12 +70,10 @@ def assumed(notation: Notation, links: list[Any], decision: Decision) -> str:
     if decision.domain is not sp.true:
         needs = " and ".join(f"${notation.tex(n)}$" for n in sp.And.make_args(decision.domain))
         text += f" Both sides are defined where {needs}."
-    if decision.converging:
-        text += " Endless sums and integrals of unknown functions are taken to converge."
-    return text
+    return " ".join([text, *caveats(decision)])
 
 
-def witnessed(notation: Notation, decision: Decision, link: Any = None) -> str:
+def witnessed(notation: Notation, decision: Decision, link: Claim | None = None) -> str:
     """Say, in Markdown, where a claim fails. ``link`` is the part of a chain that does."""
     values = []
     for key, name in notation.spellings.items():
@@ -74,9 +82,15 @@ def witnessed(notation: Notation, decision: Decision, link: Any = None) -> str:
             values.append(f"${name}({arguments}) = {sp.latex(value.expr)}$")
         elif value is not None:
             values.append(f"${name} = {value if value.is_Rational else sp.latex(value)}$")
+    for key, value in (decision.witness or {}).items():
+        if key not in notation.spellings and not isinstance(value, sp.Lambda):
+            values.append(f"${as_read(notation, key)} = {as_read(notation, value)}$")
     text = f"This is false at {', '.join(values)}" if values else "This is false"
     if decision.sides:
-        which = f"in ${notation.tex(link, as_read=True)}$, " if link is not None else ""
+        plain = isinstance(link, Relation) and not is_opaque(link)
+        tex = notation.tex(link, as_read=True) if plain else link and as_read(notation, link)
+        which = f"in ${tex}$, " if link else ""
         left, right = (re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", side) for side in decision.sides)
         text += f": {which}the left side is ${left}$ and the right side is ${right}$"
-    return text + "."
+    there = f" There, ${as_read(notation, decision.part)}$." if decision.part else ""
+    return f"{text}.{there}"

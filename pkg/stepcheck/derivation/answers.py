@@ -11,8 +11,8 @@ from stepcheck.derivation.checker import decide
 from stepcheck.derivation.comparing import equal, names_in, operations, signs
 from stepcheck.derivation.notation import Notation
 from stepcheck.derivation.numerals import Numeral, bare_number, with_decimals
-from stepcheck.derivation.steps import point
 from stepcheck.derivation.typesetting import as_read
+from stepcheck.derivation.wording import point
 from stepcheck.formulas.claims import as_sympy, every, from_sympy, related
 from stepcheck.formulas.terms import relation
 from stepcheck.tex import reading

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 from stepcheck.formulas import claims
 from stepcheck.formulas.claims import Claim, Range, Relation
@@ -76,7 +77,13 @@ class ClaimWriter:
                 among, word = ("Z", "whole") if x in over.whole else ("R", "real")
                 name = self.term(x)
                 parts.append(self.either(rf"{name} \in \mathbb{{{among}}}", f"{word} {name}"))
-        return self.either(r",\, ", ", ").join([*parts, *map(self.inner, over.conditions)])
+        for before, each in pairwise([claims.TRUE, *over.conditions]):
+            if isinstance(before, Relation) and isinstance(each, Relation):
+                if before.right == each.left in over.variables and before.sign[0] == each.sign[0]:
+                    parts[-1] += self(each).removeprefix(self.term(each.left))
+                    continue
+            parts.append(self.inner(each))
+        return self.either(r",\, ", ", ").join(parts)
 
     def best(self, kind: str, over: Range, objective: Term) -> str:
         """Write a maximum, a maximizer, or their like."""

@@ -1,5 +1,6 @@
 """A notation and its steps as a derivation's text, which is read back to see that it agrees."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -14,8 +15,9 @@ from sympy.core.function import UndefinedFunction
 from stepcheck.context.laws import assumptions
 from stepcheck.derivation.answers import Question, sides
 from stepcheck.derivation.claim_words import TEX_SIGNS
-from stepcheck.derivation.likeness import Likeness, near_to
-from stepcheck.derivation.notation import KINDS, Entry, Notation
+from stepcheck.derivation.declarations import KINDS, Entry
+from stepcheck.derivation.likeness import Likeness, is_plain, near_to
+from stepcheck.derivation.notation import Notation
 from stepcheck.derivation.script import ScriptError, read_script
 from stepcheck.derivation.writing import Unwritable, Writer
 from stepcheck.formulas.claims import from_sympy
@@ -41,7 +43,8 @@ def steps_as_text(steps: Sequence[tuple[Notation, Any, str]]) -> str:
 
     A step is a notation, a claim in TeX or sympy, and a comment.
     """
-    sources = [_Source(notation) for notation, _, _ in steps]
+    whole = any(_is_whole(notation, claim) for notation, claim, _ in steps)
+    sources = [_Source(notation, whole) for notation, _, _ in steps]
     claims = [source.claim(step[1]) for source, step in zip(sources, steps, strict=True)]
     needed: set[int] = set()
     for source, (_, tex, links) in zip(sources, claims, strict=True):
@@ -64,7 +67,7 @@ def question_as_text(question: Question, answer: str) -> str:
 
     A reader may answer in any of the names, so the others are there too, if they can be.
     """
-    source = _Source(question.notation)
+    source = _Source(question.notation, _is_whole(question.notation))
     # In "q = ...", the name on the left need not be declared.
     right = sides(answer)[1]
     formulas = [each for each in (question.subject, question.answer) if each is not None]
@@ -89,11 +92,25 @@ def question_as_text(question: Question, answer: str) -> str:
     return written(needed)
 
 
+def _is_whole(notation: Notation, claim: object = None) -> bool:
+    """Say whether a claim or its notation has a range, whose variables are the undeclared names."""
+    links = notation.copy().links(claim) if isinstance(claim, str) else []
+    terms = (each for each in notation.names.values() if isinstance(each, sp.Basic))
+    return not all(map(is_plain, (*links, *notation.conditions, *terms)))
+
+
 class _Source:
     """One notation, on its way into text."""
 
-    def __init__(self, notation: Notation) -> None:
+    def __init__(self, notation: Notation, whole: bool) -> None:
         self.notation, self.write = notation, Writer(notation)
+        #: Where the text has ranges, an argument is left for its definition to declare.
+        self._declaring: dict[int, Entry] = {}
+        for at, entry in enumerate(notation.entries if whole else []):
+            if entry.argument:
+                self._declaring[id(entry)] = next(
+                    e for e in notation.entries[at:] if e.keyword == "define"
+                )
         self._lines: dict[int, list[Line]] = {}
         self._used: dict[Line, set[Name]] = {}
 
@@ -115,7 +132,7 @@ class _Source:
         """Return the ids of these entries, of those about these names, and of all that they use."""
         found: set[int] = set()
         while True:
-            for entry in entries:
+            for entry in [*entries, *(self._declaring.get(id(each), each) for each in entries)]:
                 found.add(id(entry))
                 names = names.union(*map(self._names_in, self._entry(entry)))
             entries = [e for e in self.notation.entries if e.name in names and id(e) not in found]
@@ -140,6 +157,11 @@ class _Source:
     def _names(self, tex: str) -> set[Name]:
         known = self.write.taken
         try:
+            tex = (
+                tex
+                if r"\forall" in tex or r"\exists" in tex
+                else re.sub(r":(?!=)|\\sim\b", "=", tex)
+            )
             tokens = parse(tex, dict.fromkeys(known) | self.notation.names).scan_values(
                 lambda t: isinstance(t, Token)
             )
@@ -158,8 +180,10 @@ class _Source:
 
     def _statements(self, entry: Entry) -> list[Line]:
         head, value = entry.tex, entry.value
+        if id(entry) in self._declaring:
+            return []
         if value is None:
-            short = entry.keyword != "define" and entry.name is not None
+            short = entry.keyword not in ("define", "random") and entry.name is not None
             return [Line(entry.keyword, head, short)] if head else []
         if isinstance(value, UndefinedFunction) and value not in self.write.spellings:
             self.write.spellings[value] = head.partition("(")[0]
@@ -179,7 +203,9 @@ class _Source:
         for variable in variables:
             self.write.name(variable)
         tex = self.write(formula)
-        return tex, [line for each in self.write.used.items() for line in _declared(*each)]
+        own = {entry.name for entry in self.notation.entries if id(entry) in self._declaring}
+        used = (each for each in self.write.used.items() if name_of(each[1]) not in own)
+        return tex, [line for each in used for line in _declared(*each)]
 
 
 def _declared(thing: Any, tex: str) -> list[Line]:
@@ -193,7 +219,8 @@ def _once(lines: Iterable[Line]) -> list[Line]:
     """Drop each declaration that was made before."""
     kept: list[Line] = []
     for line in lines:
-        kept += [] if line.short and line in kept else [line]
+        again = line.keyword in ("define", "random") and kept[-1:] == [line] and "," in line.tex
+        kept += [] if again or (line.short and line in kept) else [line]
     return kept
 
 

@@ -10,14 +10,22 @@ from sympy.logic.boolalg import BooleanFunction
 from stepcheck.context.laws import assumptions
 from stepcheck.derivation.checker import decide
 from stepcheck.derivation.notation import Notation
+from stepcheck.derivation.typesetting import as_read
 from stepcheck.derivation.writing import Unwritable, in_known_terms
-from stepcheck.formulas.claims import Claim, Relation, as_sympy, related, unnamed
+from stepcheck.formulas.binders import Chosen
+from stepcheck.formulas.claims import Claim, Relation, as_sympy, has_binder, related, unnamed
 from stepcheck.formulas.evaluation import Evaluation, restored
-from stepcheck.formulas.terms import TooLarge, Unsupported, relation
+from stepcheck.formulas.terms import Term, TooLarge, Unsupported, relation
+from stepcheck.tex import is_opaque
 from stepcheck.tex.names import name_of
 
 #: What a sympy symbol may assume, but a text can't say.
 _UNSAID = ("even", "odd", "prime", "composite", "irrational", "noninteger")
+
+
+def is_plain(thing: Claim | Term) -> bool:
+    """Say whether sympy can hold a claim or a term: it has no range and no random name."""
+    return not (isinstance(thing, Claim) and has_binder(thing)) and not is_opaque(thing)
 
 
 def near_to(things: list[Any], conditions: list[Claim]) -> list[Claim]:
@@ -37,13 +45,37 @@ class Likeness:
     def require(self, links: list[Any], read: list[Any]) -> None:
         """Raise `Unwritable` unless the claims agree, and so do the conditions on them."""
         try:
-            self._require(links, read)
+            if all(map(is_plain, [*links, *near_to(links, self.ours.conditions)])):
+                self._require(links, read)
+            else:
+                self._require_whole(links, read)
         except (Unsupported, TooLarge) as error:
             raise Unwritable(str(error)) from None
 
-    def _require(self, links: list[Any], read: list[Any]) -> None:
-        near = [*map(as_sympy, near_to(links, self.ours.conditions))]
-        their_near = [*map(as_sympy, near_to(read, self.theirs.conditions))]
+    def _require_whole(self, links: list[Any], read: list[Any]) -> None:
+        """Compare what sympy gave by its value, and what was typed by how it is typeset."""
+
+        def shown(notation: Notation, claims: list[Any]) -> list[str]:
+            near = (c for c in near_to(claims, notation.conditions) if not is_plain(c))
+            chosen = (node for node in unnamed(*claims) if isinstance(node, Chosen))
+            return sorted({as_read(notation, each) for each in (*claims, *near, *chosen)})
+
+        if shown(self.ours, links) != shown(self.theirs, read):
+            raise Unwritable("a whole statement does not read back the same")
+        for entry in self.ours.entries:
+            if entry.value is not None and entry.name in self.theirs.names:
+                pair = (each.names[entry.name] for each in (self.ours, self.theirs))
+                ours, theirs = (x.expr if isinstance(x, sp.Lambda) else x for x in pair)
+                if isinstance(ours, sp.Expr) and is_plain(ours):
+                    self._require([ours], [theirs])
+        plain = [c for c in near_to(links, self.ours.conditions) if is_plain(c)]
+        self._require(
+            plain, [*filter(is_plain, near_to(read, self.theirs.conditions))], claims=False
+        )
+
+    def _require(self, links: list[Any], read: list[Any], *, claims: bool = True) -> None:
+        near = [*map(as_sympy, filter(is_plain, near_to(links, self.ours.conditions)))]
+        their_near = [*map(as_sympy, filter(is_plain, near_to(read, self.theirs.conditions)))]
         links, read = (
             [as_sympy(x) if isinstance(x, Claim) else x for x in xs] for xs in (links, read)
         )
@@ -57,6 +89,7 @@ class Likeness:
         claim, their_claim = self._parts(links, {}), self._parts(read, self.back)
         given = self._parts([*near, *(sign for x in symbols for sign in assumptions(x))], {})
         their_given = self._parts(their_near, self.back)
+        claim, their_claim = (claim, their_claim) if claims else ([], [])
         signs = [sign for x in self.back.values() if x.is_Symbol is True for sign in assumptions(x)]
         allowed = given + self._parts(signs, {})
         for some, others in (

@@ -9,12 +9,17 @@ import sympy as sp
 from stepcheck.formulas.binders import OfLaw, Opaque
 from stepcheck.formulas.claims import as_sympy, every, has_binder, unnamed
 from stepcheck.formulas.evaluation import Evaluation
-from stepcheck.formulas.terms import TooLarge, Unsupported, check_size, exact
+from stepcheck.formulas.terms import Term, TooLarge, Unsupported, check_size, exact
 from stepcheck.tex.claims import ClaimReader
+from stepcheck.tex.connectives import bracketed
+from stepcheck.tex.dependence import guarded
 from stepcheck.tex.grammar import parse
 from stepcheck.tex.names import Name, name_of
 from stepcheck.tex.pieces import TexError
 from stepcheck.tex.reading import Scope, only
+
+#: From this many nodes on, a definition is worth shortening.
+_LONG = 1000
 
 
 def read_tex(tex: str, names: Mapping[str, Any]) -> Any:
@@ -37,10 +42,11 @@ def read_tex(tex: str, names: Mapping[str, Any]) -> Any:
             raise ValueError(f"the name {spelling} is declared twice, in two spellings")
     with reading(tex):
         reader, tree = ClaimReader(tex, Scope(table)), parse(tex, table)
-        bracket = only(tree, "bracket")
-        if only(tree, "sum") and not (bracket and not only(bracket.children[1], "sum")):
-            return tidied(reader.value(tree))
-        claim = every(*reader.links(tree))
+        guard = guarded(reader.scope, table, [])
+        if only(tree, "sum") and not bracketed(tree):
+            guard.term(value := reader.value(tree))
+            return tidied(value)
+        guard.claim(claim := every(*reader.links(tree)))
         return claim if has_binder(claim) else tidied(as_sympy(claim))
 
 
@@ -56,6 +62,25 @@ def meaning(value: Any) -> Any:
 def is_opaque(written: Any) -> bool:
     """Say whether a formula holds an optimum, a solution or a random name."""
     return any(isinstance(node, Opaque | OfLaw) for node in unnamed(written))
+
+
+def compacted(written: Term) -> Term:
+    """Return a long formula multiplied out of its definitions, if no hole in it is lost by that."""
+    if _length(written, {}) < _LONG or is_opaque(written):
+        return written
+    if written.has(sp.Derivative, sp.Integral, sp.Sum, sp.Product, sp.Limit):
+        return written
+    before, after = Evaluation(working=False), Evaluation(working=False)
+    value = sp.factor_terms(before(written, {}))
+    after(value, {})
+    kept = {*before.needs, *before.cautions} <= {*after.needs, *after.cautions}
+    return value if kept and not value.has(sp.nan, sp.zoo, sp.I) else written
+
+
+def _length(node: Term, known: dict[int, int]) -> int:
+    if id(node) not in known:
+        known[id(node)] = 1 + sum(_length(each, known) for each in node.args)
+    return known[id(node)]
 
 
 def tidied(written: Any) -> Any:
@@ -86,5 +111,5 @@ def reading(tex: str) -> Iterator[None]:
         raise TexError(str(error), tex, 0) from None
     except RecursionError:
         raise TexError("this formula is nested too deeply", tex, 0) from None
-    except (ValueError, TypeError, ArithmeticError, NotImplementedError, AttributeError) as error:
+    except (ValueError, TypeError, ArithmeticError, NotImplementedError) as error:
         raise TexError(f"this formula has no meaning ({error})", tex, 0) from None

@@ -1,93 +1,42 @@
-"""Reading a claim: chains of relations, connectives, quantifiers, shapes and optimal points."""
+"""Reading a claim: chains of relations, quantifiers, shapes and optimal points."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import Any, Literal
 
 import sympy as sp
-from lark import Token
+from lark import Token, Tree
 
 from stepcheck.formulas import claims
 from stepcheck.formulas.claims import Claim, Range, Relation, either, every
 from stepcheck.formulas.terms import Term
-from stepcheck.tex.ranges import INTEGERS, NATURALS, REALS, Ranges, bounding
-from stepcheck.tex.reading import Node, kind, listed, only
-from stepcheck.tex.rows import SHAPE
-
-_ARROWS = {r"\implies": claims.Implies, r"\iff": claims.Iff}
-
-
-def _split(children: list[Node], *joins: str) -> tuple[list[list[Node]], list[Token]]:
-    """Cut a statement's children at some of its joins. Return the runs, and those joins."""
-    cuts = [i for i in range(1, len(children), 2) if children[i] in joins]
-    ends = zip([-1, *cuts], [*cuts, len(children)], strict=True)
-    return [children[a + 1 : b] for a, b in ends], [children[i] for i in cuts]
-
-
-def _bracketed(node: Node) -> Node:
-    """Return the claim inside brackets that a node consists of, or None."""
-    bracket = only(node, "bracket")
-    if not bracket or bracket.children[0] not in ("(", "[", r"\{"):
-        return None
-    inside = bracket.children[1]
-    return inside if not only(inside, "sum") or _bracketed(inside) else None
+from stepcheck.tex.connectives import Connectives
+from stepcheck.tex.ranges import INTEGERS, NATURALS, REALS, bounding
+from stepcheck.tex.reading import Node, kind, listed, only, start
+from stepcheck.tex.words import SHAPE
 
 
 def best(node: Node) -> list[Node] | None:
     r"""Return the items of a side that is one ``\arg\max`` or ``\arg\min``, or None."""
-    term = only(node, "term")
-    head = term.children[0].children[0] if term else None
-    return list(term.children) if head in (r"\argmax", r"\argmin") else None
+    total = only(node, "sum")
+    first = total.children[0] if total else None
+    if not first or kind(first) != "term":
+        return None
+    head, *rest = first.children
+    if head.children[0] not in (r"\argmax", r"\argmin"):
+        return None
+    if not rest or not total.children[1:]:
+        return list(first.children)
+    # The objective runs on, as in "pq - cq".
+    opening, closing = (
+        Token(k, t, start_pos=start(rest[0])) for k, t in (("OPEN", "("), ("CLOSE", ")"))
+    )
+    whole = Tree("sum", [Tree("term", rest), *total.children[1:]])
+    return [head, Tree("item", [Tree("bracket", [opening, whole, closing])])]
 
 
-class ClaimReader(Ranges):
+class ClaimReader(Connectives):
     """The whole reader."""
-
-    def links(self, node: Node) -> list[Claim]:
-        """Return the claims that a statement makes, in order: one for each link of a chain."""
-        runs, arrows = _split(only(node, "statement").children, *_ARROWS)
-        sides = [self.alternatives(run) for run in runs]
-        if {*arrows} == {*_ARROWS}:
-            self.notes.append("Each arrow joins the two claims beside it.")
-        pairs = zip(sides, arrows, sides[1:], strict=False)
-        return [_ARROWS[arrow](every(*a), every(*b)) for a, arrow, b in pairs] or sides[0]
-
-    def alternatives(self, children: list[Node]) -> list[Claim]:
-        options = [self.conjunction(run) for run in _split(children, r"\lor")[0]]
-        return [either(*(every(*each) for each in options))] if options[1:] else options[0]
-
-    def conjunction(self, children: list[Node]) -> list[Claim]:
-        """Read claims that all hold. In ``a, b > 0`` the relation holds for both."""
-        links: list[Claim] = []
-        waiting, open_end = [], None
-        for part in children[::2]:
-            first, *rest = part.children
-            if kind(part) != "chain":
-                links.append(getattr(self, kind(part))(first, *rest))
-            elif inside := _bracketed(part):
-                bracket = only(part, "bracket")
-                self.match(bracket.children[0], bracket.children[2])
-                links.append(every(*self.links(inside)))
-            elif not rest:
-                waiting.append(first)
-                continue
-            else:
-                if open_end and len(rest) == 2 and rest[0].value[0] == open_end[0]:
-                    subject = only(first, "NAME")
-                    if subject and subject.value != open_end[1] and only(rest[1], "NUMBER"):
-                        reason = "do both bounds hold for both names? Give each name its own range"
-                        raise self.refuse(reason, first)
-                last = only(rest[-1], "NAME")
-                ranged = len(rest) == 2 and only(first, "NUMBER") and last
-                open_end = (rest[0].value[0], last.value) if ranged else None
-                for subject in [*waiting, first]:
-                    links += self.chain([subject, *rest])
-                waiting = []
-            if waiting:
-                break
-        if waiting:
-            raise self.refuse("expected an equation or an inequality", waiting[0])
-        return links
 
     def chain(self, parts: list[Node]) -> Iterator[Claim]:
         left = None
@@ -136,8 +85,8 @@ class ClaimReader(Ranges):
         ]
 
     def optimal(self, side: Node, items: list[Node], *, only_one: bool) -> Claim:
-        head, *scripts = items[0].children
-        over, objective = self.optimum(head, scripts, items[1:])
+        over, objective = self.optimum(items[0].children[0], items[0].children[1:], items[1:])
+        head = items[0].children[0]
         bracket = only(side, "bracket")
         several = bracket and listed(bracket.children[1])[1:]
         point = self.arguments(bracket) if several else [self.sum(side)]
@@ -171,4 +120,8 @@ class ClaimReader(Ranges):
                 stack.enter_context(self.nested(words))
                 stack.enter_context(self.binding(name, x))
             value = self.sum(term)
+        if value.is_Symbol and value != x:
+            raise self.refuse(
+                f"this does not depend on {x}; define it, or make it a function", term
+            )
         return claims.Shape(value, word, strict, x, over)

@@ -7,14 +7,15 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedInput
 
 from stepcheck.tex.names import Name, letters, starts_name, take_name
 from stepcheck.tex.pieces import DEEPEST, GREEK, Piece, TexError, group, pieces
-from stepcheck.tex.rows import RELATIONS, SHAPE, punctuated
+from stepcheck.tex.rows import RELATIONS, punctuated
+from stepcheck.tex.words import CONDITIONS, SHAPE
 
 _GRAMMAR = """
 statement: _part (JOIN _part)*
@@ -50,7 +51,7 @@ _KINDS = {
     **dict.fromkeys(RELATIONS, "RELATION"),
     **dict.fromkeys(BRACKETS.values(), "CLOSE"),
     **dict.fromkeys(BRACKETS, "OPEN"),
-    **dict.fromkeys((",", r"\land", r"\lor", r"\implies", r"\iff"), "JOIN"),
+    **dict.fromkeys((",", ";", r"\land", r"\lor", r"\implies", r"\iff", *CONDITIONS), "JOIN"),
     **dict.fromkeys((r"\forall", r"\exists"), "QUANTIFIER"),
     **dict.fromkeys((r"\sup", r"\inf", r"\argmax", r"\argmin"), "OPTIMUM"),
     **dict.fromkeys((r"\sum", r"\prod", r"\lim"), "BIG"),
@@ -64,6 +65,16 @@ _KINDS = {
     "otherwise": "OTHERWISE",
 }
 _CONDITIONAL = "a conditional mean or chance can't be read, so write it as a ratio"
+_ADVICE = {
+    "}": "this brace was never opened",
+    r"\mid": _CONDITIONAL,
+    r"\%": r"\% goes after a number; write \frac{x}{100} otherwise",
+    "%": r"is this a percent sign or a comment? Write 20\%, or a space and words after it",
+    r"\pm": r"\pm is not supported; write the two cases, with \lor between them",
+    r"\approx": r"\approx is not supported; bound the gap, as in |x - 1.41| < 0.005",
+    r"\sim": r"\sim belongs in a statement that starts with random",
+    **dict.fromkeys((r"\dots", r"\ldots", r"\cdots"), r"dots are not supported; write a \sum"),
+}
 _ENDS_VALUE = ("NUMBER", "NAME", "CLOSE", "_RBRACE", "PRIME", "BANG", "PART", "_END", "INFINITY")
 
 
@@ -72,9 +83,13 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, start="statement", parser="lalr", lexer="basic")
 
 
-def parse(tex: str, declared: Mapping[Name, object]) -> Tree[Token]:
-    """Return the tree of a formula. The value of a NAME token is its `Name`."""
-    found = punctuated(pieces(tex, " ".join(name.base for name in declared)), tex)
+def parse(tex: str, declared: Mapping[Name, object], notes: list[str] | None = None) -> Tree[Token]:
+    """Return the tree of a formula. The value of a NAME token is its `Name`.
+
+    What was assumed on the way is added to ``notes``.
+    """
+    bases = {name.base for name in declared}
+    found = punctuated(pieces(tex, " ".join(bases)), tex, bases, notes)
     if not found:
         raise TexError("there is no formula here", tex, 0)
     parser = _parser().parse_interactive()
@@ -94,6 +109,17 @@ def _token(kind: str, piece: Piece, value: Any = None, end: int | None = None) -
     token = Token(kind, piece.text, start_pos=piece.start, end_pos=end or piece.end)
     token.value = value or piece.text
     return token
+
+
+def _is_one(inside: list[Piece]) -> bool:
+    """Say whether the first of some pieces opens a bracket that only the last closes."""
+    steps = ((piece.text in "([") - (piece.text in ")]") for piece in inside[:-1])
+    return inside[0].text == "|" or all(accumulate(steps))
+
+
+def _is_function(tokens: list[Token]) -> bool:
+    r"""Say whether the tokens end in a function with a short script, such as ``\log_2``."""
+    return [token.type for token in tokens[-5::4]] == ["FUNCTION", "_RBRACE"]
 
 
 class _Tokens:
@@ -130,11 +156,8 @@ class _Tokens:
                 at += 1
             elif text in (r"\max", r"\min") and at < len(found) and found[at].text == "_":
                 tokens.append(_token("OPTIMUM", piece))
-            elif text == r"\mid":
-                raise self.refuse(_CONDITIONAL, piece)
             elif not kind:
-                what = "this brace was never opened" if text == "}" else f"{text} is not supported"
-                raise self.refuse(what, piece)
+                raise self.refuse(_ADVICE.get(text, f"{text} is not supported"), piece)
             elif text == "^" and (sign := self.sign(found, at)):
                 tokens.append(_token("PART", piece, sign))
                 at = group(found, at, self.tex)[1]
@@ -199,8 +222,17 @@ class _Tokens:
             return self.argument(found, at, tokens, depth, "")
         level = 0
         before, after = tokens[-1] if tokens else None, found[end] if found[end:] else None
-        opens = before is None or before.type in ("OPEN", "RELATION", "JOIN")
-        closes = after is None or after.text in (*RELATIONS, ")", "]", ",") or after.side == "right"
+        lone = len(inside) < 2 or (inside[0].text in "([|" and inside[-1].text in ")]|")
+        operator = before is not None and before.type in ("SLASH", "FUNCTION")
+        scripted_function = at and found[at - 1].text in "}0123456789" and _is_function(tokens)
+        joined = any(piece.text in ("+", "-", r"\cdot", "*", "/") for piece in inside)
+        if (operator or scripted_function) and joined and not (lone and _is_one(inside)):
+            opening, closing = replace(found[at], text="("), replace(found[end - 1], text=")")
+            found[at:end] = [opening, *inside, closing]  # they were typed to group
+            return at
+        opens = before is None or before.type in ("OPEN", "RELATION", "JOIN") or before == "+"
+        closes = after is None or after.side == "right"
+        closes = closes or found[end].text in (*RELATIONS, ")", "]", ",", ";", "+", "-")
         for piece in [] if opens and closes else inside:
             level += (piece.text in ("(", "[", "{", r"\{")) - (piece.text in (")", "]", "}", r"\}"))
             if not level and piece.text in "+-" and len(inside) > 1:

@@ -131,7 +131,11 @@ def _base(
         inside, end = group(found, at + 1, tex)
         word = "".join(piece.text for piece in inside)
         if not re.fullmatch("[a-zA-Z]+", word) or any(piece.gap for piece in inside[1:]):
-            raise TexError("words can't be read here", tex, first.start)
+            reason = r"words can't be read here; drop them, or put them last, after \quad"
+            raise TexError(reason, tex, first.start)
+        if declared is not None and Name(word) not in declared and word[1:]:
+            if inside[0].gap or found[end - 1].gap:
+                raise TexError(f"the word {word} can't be read here; drop it", tex, first.start)
         return Name(word), end
     if first.text in _ACCENTS:
         inside, end = _script(found, at + 1, tex)

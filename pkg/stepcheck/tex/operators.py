@@ -1,19 +1,21 @@
-"""Reading sums, products, limits, integrals and derivatives."""
+"""Reading sums, products, limits and integrals."""
 
-from typing import Any
+from contextlib import suppress
+from itertools import dropwhile
 
 import sympy as sp
 from lark import Token, Tree
 
-from stepcheck.formulas.claims import unnamed
 from stepcheck.formulas.terms import At, Named, Term
+from stepcheck.tex.derivatives import Derivatives
 from stepcheck.tex.names import Name, is_sequence
-from stepcheck.tex.products import HIGHEST_ORDER, Products, head_of, plain_bracket
+from stepcheck.tex.pieces import TexError
+from stepcheck.tex.products import head_of, plain_bracket
 from stepcheck.tex.reading import Node, kind, only, tokens
 
 
-class Operators(Products):
-    """Adds the operators of calculus."""
+class Operators(Derivatives):
+    """Adds the operators that bind a variable."""
 
     def headed(self, head: Node, scripts: list[Node], row: list[Node]) -> Term:
         rule = kind(head)
@@ -23,11 +25,9 @@ class Operators(Products):
             if scripts:
                 raise self.refuse("put the integral in brackets first", scripts[0])
             return self.integral(*head.children)
-        if rule == "fraction" and (found := self.derivative(head, scripts, row)) is not None:
-            return found
         return super().headed(head, scripts, row)
 
-    def big(self, operator: Token, scripts: list[Any], row: list[Any]) -> Any:
+    def big(self, operator: Token, scripts: list[Node], row: list[Node]) -> Term:
         """Read a sum, a product or a limit. It runs to the end of the term."""
         marks = {kind(s): s.children[1] for s in scripts if isinstance(s, Tree)}
         chain = only(marks["below"], "chain") if "below" in marks else None
@@ -46,6 +46,9 @@ class Operators(Products):
         else:
             raise self.refuse(rf"give both ends, as in {operator}_{{k=0}}^{{n}}", operator)
         name, symbol = self.variable(index, integer=True)
+        if operator == r"\prod":
+            cut = self.end_of_product(body, name, symbol)
+            body, row[:] = body[:cut], body[cut:]
         whole, join = (sp.Sum, sp.Add) if operator == r"\sum" else (sp.Product, sp.Mul)
         listed = any(t.value.below == (name.base,) for item in body for t in tokens(item, "NAME"))
         if listed and low.is_Integer and high.is_Integer and 0 <= high - low < 10:
@@ -60,23 +63,43 @@ class Operators(Products):
         self.indices.append(symbol)
         return whole(Named(value, value) if value.has(sp.Piecewise) else value, (symbol, low, high))
 
-    def limit(self, variable: Any, target: Any, body: list[Any]) -> Any:
+    def end_of_product(self, body: list[Node], name: Name, index: sp.Symbol) -> int:
+        """Return where a product ends: at another operator that doesn't use its index."""
+        for at, item in enumerate(body):
+            signed = kind(item) in ("TIMES", "SLASH")
+            if not at or not (signed or head_of(item) in ("BIG", "integral", "OPTIMUM")):
+                continue
+            tail = list(dropwhile(lambda each: kind(each) != "item", body[at:]))
+            with suppress(TexError), self.binding(name, index, whole=True):
+                if index in self.term(tail).free_symbols:
+                    continue
+                break
+        else:
+            return len(body)
+        if head_of(tail[0]) not in ("BIG", "integral", "OPTIMUM"):
+            raise self.refuse("is this under the product, or after it? Add brackets", tail[0])
+        return at
+
+    def limit(self, variable: Node, target: Node, body: list[Node]) -> Term:
         name, symbol = self.variable(variable, real=True)
         counts = any(is_sequence(self.names.get(t.value)) for i in body for t in tokens(i, "NAME"))
         if counts and name not in self.names and only(target, "INFINITY"):
             name, symbol = self.variable(variable, integer=True)
-        item, side = only(target, "item"), "+-"
-        if item and kind(item.children[-1]) == "PART":
-            side = item.children[-1].value
-            point = self.term([Tree("item", item.children[:-1])])
-        else:
-            point = self.sum(target)
+        *terms, term = target.children
+        *items, item = term.children
+        side = "+-"
+        if kind(item.children[-1]) == "PART":
+            if (terms or items) and plain_bracket(item):
+                reason = r"is this a side or a positive part? Write (...)^+ for all, or \max"
+                raise self.refuse(reason, item.children[-1])
+            side, item = item.children[-1].value, Tree("item", item.children[:-1])
+        point = self.sum(Tree("sum", [*terms, Tree("term", [*items, item])]))
         with self.binding(name, symbol):
             value = self.term(body)
         self.indices.append(symbol)
         return sp.Limit(value, symbol, point, side)
 
-    def integral(self, operator: Token, *parts: Any) -> Any:
+    def integral(self, operator: Token, *parts: Node) -> Term:
         *scripts, body, variable = parts
         ends = {kind(script): self.value(script.children[1]) for script in scripts}
         if len(scripts) != 2 or len(ends) != 2:
@@ -86,67 +109,3 @@ class Operators(Products):
             value = self.sum(body) if body else sp.S.One
         value = Named(value, value) if value.has(sp.Piecewise) else value  # or sympy would fold it
         return sp.Integral(value, (symbol, ends["below"], ends["above"]))
-
-    def derivative(self, fraction: Any, scripts: list[Any], row: list[Any]) -> Any:
-        """Read Leibniz's notation. Return None if the fraction is an ordinary one."""
-        top, bottom = only(fraction.children[1], "term"), only(fraction.children[2], "term")
-        if not (top and bottom and _is_d(top.children[0]) and len(bottom.children) % 2 == 0):
-            return None
-        marks, items = bottom.children[::2], bottom.children[1::2]
-        if not all(map(_is_d, marks)) or any(head_of(item) != "NAME" for item in items):
-            return None
-        if head_of(marks[0]) == "NAME" and Name("d") in self.names:
-            raise self.refuse(r"d is a name too; write \mathrm{d} or \partial", marks[0])
-        orders = [(self.variable(i.children[0])[1], self.order(i)) for i in items]
-        total = self.order(top.children[0])
-        if total != sum(count for _, count in orders) or any(m.children[1:] for m in marks):
-            raise self.refuse("the orders above and below don't agree", fraction)
-        variables, inside = [variable for variable, _ in orders], top.children[1:]
-        if inside:
-            token = only(inside[0], "NAME") if len(inside) == 1 else None
-            function = self.meaning(token) if token else None
-            total_d = marks[0].children[0] != r"\partial"
-            if isinstance(function, sp.FunctionClass) and total_d and not is_sequence(function):
-                value = function(*dict.fromkeys(variables))
-            else:
-                value = self.term(self.rest(fraction, inside))
-        elif scripts:
-            raise self.refuse("this script can't be read here", scripts[0])
-        else:
-            value = self.operand(fraction, self.rest(fraction, row), variables)
-        calls = (call for call in unnamed(value) if is_sequence(call.func))
-        if any(call.free_symbols & {*variables} for call in calls):
-            raise self.refuse("a sequence has no derivative; write a difference", fraction)
-        if value.is_Symbol and value not in variables:
-            reason = f"{value} does not depend on {variables[0]}; define it, or make it a function"
-            raise self.refuse(reason, fraction)
-        return self.scripted(sp.Derivative(value, *orders), scripts)
-
-    def operand(self, operator: Any, row: list[Any], variables: list[Any]) -> Any:
-        """Read what d/dx acts on. After a bracket or a call, it may or may not go on."""
-        left = list(row)
-        if any("AT" in map(kind, item.children) for item in row if kind(item) == "item"):
-            raise self.refuse(r"what does the bar cover? Write \left. ... \right|", row[-1])
-        first = self.factor(left)
-        if not left:
-            return first
-        closed = plain_bracket(row[len(row) - len(left) - 1]) or kind(left[0]) == "TIMES"
-        if closed and first.free_symbols & {*variables}:
-            one = Tree("item", [Token("NUMBER", "1", start_pos=0)])
-            others = self.term([one, *left] if kind(left[0]) != "item" else left)
-            if others.free_symbols & {*variables}:
-                raise self.refuse("is this factor differentiated too? Add brackets", left[0])
-        return self.term(row)
-
-    def order(self, item: Any) -> int:
-        scripts = item.children[1:]
-        if not scripts:
-            return 1
-        order = self.value(scripts[0].children[1]) if kind(scripts[0]) == "above" else sp.nan
-        if scripts[1:] or not (order.is_Integer and 0 < order <= HIGHEST_ORDER):
-            raise self.refuse(f"expected an order from 1 to {HIGHEST_ORDER}", scripts[0])
-        return int(order)
-
-
-def _is_d(item: Any) -> bool:
-    return head_of(item) == "D" or (head_of(item) == "NAME" and item.children[0].value == Name("d"))

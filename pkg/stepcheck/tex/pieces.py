@@ -14,22 +14,22 @@ GREEK = set(
     Lambda Xi Pi Sigma Upsilon Phi Psi Omega""".split()
 )
 _SAME = {
-    "<=": r"\le \leq \leqslant \leqq ≤ ⩽",
-    ">=": r"\ge \geq \geqslant \geqq ≥ ⩾",
+    "<=": r"\le \leq \leqslant \leqq ≤ ⩽ ≦",
+    ">=": r"\ge \geq \geqslant \geqq ≥ ⩾ ≧",
     "!=": r"\ne \neq ≠",
     "<": r"\lt",
     ">": r"\gt",
-    "=": r"\equiv \coloneqq \triangleq :=",
-    "-": "− –",
+    "=": r"\equiv \coloneqq \triangleq := ≡ ≔ ==",
+    "-": "− – — ‐ ‑",
     "*": r"\ast ∗",
-    "/": r"\div ÷",
+    "/": r"\div ÷ ∕ ⁄",
     "'": r"\prime ′ ’",
     "[": r"\lbrack",
     "]": r"\rbrack",
     "|": r"\vert",
     r"\{": r"\lbrace",
     r"\}": r"\rbrace",
-    r"\cdot": r"\times · ⋅ ×",
+    r"\cdot": r"\times · ⋅ × ∙ •",
     r"\frac": r"\dfrac \tfrac \cfrac \nicefrac",
     r"\binom": r"\dbinom \tbinom",
     r"\hat": r"\widehat",
@@ -40,11 +40,17 @@ _SAME = {
     r"\infty": "∞",
     r"\partial": "∂",
     r"\sum": "∑",
+    r"\prod": "∏",
     r"\int": "∫",
+    r"\lfloor": "⌊",
+    r"\rfloor": "⌋",
+    r"\lceil": "⌈",
+    r"\rceil": "⌉",
+    "\\\\": r"\cr",
     r"\in": "∈",
-    r"\to": r"\rightarrow →",
-    r"\implies": r"\Rightarrow \Longrightarrow ⇒",
-    r"\iff": r"\Leftrightarrow \Longleftrightarrow ⇔",
+    r"\to": r"\rightarrow → ->",
+    r"\implies": r"\Rightarrow \Longrightarrow ⇒ ⟹ =>",
+    r"\iff": r"\Leftrightarrow \Longleftrightarrow ⇔ ⟺ <=>",
     r"\land": r"\wedge ∧",
     r"\lor": r"\vee ∨",
     r"\forall": "∀",
@@ -61,19 +67,31 @@ _SPELLING = {other: usual for usual, others in _SAME.items() for other in others
 _UNSEEN = set(
     r"\! \displaystyle \textstyle \limits \nolimits \nonumber \notag $ \[ \] \( \)".split()
 )
+_UNSEEN |= set(r"\$ \qed \qedhere \mathstrut \strut \middle \allowbreak \hfill \protect".split())
+#: Characters that stand for several pieces.
+_SEVERAL = {"″": "' '", r"\Pr": r"\text { P r }"}
+_SEVERAL |= {
+    letter: rf"\mathbb {{ {unicodedata.normalize('NFKC', letter)} }}" for letter in "ℝℤℕ𝔼ℙ"
+}
+_SEVERAL |= {
+    part: r"\frac {{ {} }} {{ {} }}".format(*unicodedata.normalize("NFKC", part).split("⁄"))
+    for part in "½⅓⅔¼¾⅕⅙⅛"
+}
 _SPACES = {*r"\, \; \: \> ~ \thinspace \enspace \medspace \thickspace".split(), "\\ ", "\\\n"}
 _SIZE = re.compile(r"\\(left|right|[bB]igg?[lrm]?)")
 _PIECE = re.compile(
-    r"""(?P<unseen> \\(?:label|tag\*?|[hv]space\*?)\s*\{[^{}]*\}
+    r"""(?P<unseen> \\(?:label|tag\*?|[hv]space\*?|[hv]?phantom|color|textcolor)\s*\{[^{}]*\}
         | \\(?:begin|end)\s*\{(?:align|aligned|equation|gather|gathered|split|multline|eqnarray
             |displaymath|subequations)\*?\} )
     | (?P<cases> \\(?P<side>begin|end)\s*\{d?cases\} )
     | (?P<best> (?:\\arg|\\(?:operatorname\*?|mathrm|text)\s*\{arg\})(?:\s|\\[,;!])*\\?m(?:ax|in)
         | \\(?:operatorname\*?|mathrm|text)\s*\{\s*\\?arg(?:\s|\\[,;! ])*\\?m(?:ax|in)\s*\} )
     | (?P<row> \\\\\*?(?:\[\s*-?[\d.]+\s*(?:pt|ex|em|mm|cm)\s*\])? )
-    | (?P<raised> [⁰¹²³⁴-⁹]+ ) | (?P<lowered> [₀-₉]+ )
-    | [0-9]{1,3}(?:\{,\}[0-9]{3})+(?:\.[0-9]+)? | [0-9]*\.?[0-9]+
-    | \\[a-zA-Z]+ | \\. | <= | >= | := | .""",
+    | (?P<raised> [⁰¹²³⁴-⁹⁺⁻ⁿⁱ]+ ) | (?P<lowered> [₀-₉₊₋ₐₑₕ-ₜᵢⱼ]+ )
+    | (?: (?P<grouped> [1-9][0-9]{0,2}(?:\{,\}[0-9]{3})+(?![0-9])(?:\.[0-9]+)? )
+        | (?P<number> [0-9]+\{,\}[0-9]+ | [0-9]*\.?[0-9]+ ) ) (?P<percent> (?:\s|\\,)*\\% )?
+    | (?P<unequal> \\not\s*= | (?<=\s)!=(?!=) ) | (?P<tight> (?<!\\exists)!=(?=\S) )
+    | \\[a-zA-Z]+ | \\. | <=> | => | -> | == | <= | >= | := | .""",
     re.VERBOSE | re.DOTALL,
 )
 
@@ -145,15 +163,36 @@ def _spelled(tex: str, declared: str) -> Iterator[tuple[str, int, int]]:
             texts = ["\\" + match["side"] + " cases"]
         elif match["best"]:
             texts = [r"\argmax" if "max" in text else r"\argmin"]
-        elif text == r"\Pr":
-            texts = [r"\text", "{", "P", "r", "}"]
+        elif text in _SEVERAL:
+            texts = _SEVERAL[text].split()
+        elif match["grouped"] or match["number"]:
+            number = (match["grouped"] or "").replace("{,}", "") or match["number"].replace(
+                "{,}", "."
+            )
+            texts = [_hundredth(number) if match["percent"] else number]
+        elif match["unequal"]:
+            texts = ["!="]
+        elif match["tight"]:
+            if not re.search(r"(?<!\\)!(?!=)", tex):  # as in (n+1)!=(n+1)n!
+                reason = r"is this a factorial? Write \ne, or n! = with a space"
+                raise TexError(reason, tex, match.start())
+            texts = ["!", "="]
         elif match["row"]:
             texts = ["\\\\"]
         elif match["raised"] or match["lowered"]:
-            texts = ["^" if match["raised"] else "_", "{", unicodedata.normalize("NFKC", text), "}"]
+            script = re.findall("[0-9]+|.", unicodedata.normalize("NFKC", text).replace("−", "-"))
+            texts = ["^" if match["raised"] else "_", "{", *script, "}"]
         else:
-            texts = [_SPELLING.get(text) or _greek(text, declared) or text.replace("{,}", "")]
+            if text not in _SPELLING and len(plain := unicodedata.normalize("NFKC", text)) == 1:
+                text = plain if not plain.isdigit() else text  # a full-width or italic form
+            texts = [_SPELLING.get(text) or _greek(text, declared) or text]
         yield from ((each, *match.span()) for each in texts)
+
+
+def _hundredth(number: str) -> str:
+    whole, _, decimals = number.partition(".")
+    whole = whole.zfill(3)
+    return f"{whole[:-2]}.{whole[-2:]}{decimals}"
 
 
 def _greek(text: str, declared: str) -> str:

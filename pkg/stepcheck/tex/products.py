@@ -1,36 +1,36 @@
 """Reading a row of factors, where calls and slashes compete for scope."""
 
-from typing import Any
 
 import sympy as sp
 from lark import Token
 
+from stepcheck.formulas.claims import unnamed
 from stepcheck.formulas.evaluation import Evaluation
 from stepcheck.formulas.terms import At, Named, Term
-from stepcheck.tex.names import is_sequence
-from stepcheck.tex.reading import Node, Reader, kind, negative, only, product
+from stepcheck.tex.names import Name, is_sequence
+from stepcheck.tex.reading import Meaning, Node, Reader, kind, negative, only, product, start
 
 _SYMPY_NAMES = {"max": "Max", "min": "Min", "abs": "Abs", "sgn": "sign"}
 _TRIGONOMETRIC = (r"\sin", r"\cos", r"\tan", r"\sinh", r"\cosh", r"\tanh")
 HIGHEST_ORDER, _MOST_ARGUMENTS, _MOST_OPERATORS = 10, 20, 8
 
 
-def head_of(item: Any) -> str:
+def head_of(item: Node) -> str:
     return kind(item.children[0]) if kind(item) == "item" else kind(item)
 
 
-def plain_bracket(item: Any) -> bool:
+def plain_bracket(item: Node) -> bool:
     return head_of(item) == "bracket" and item.children[0].children[0] in ("(", "[", r"\{")
 
 
-def is_function(value: Any) -> bool:
+def is_function(value: Meaning) -> bool:
     return isinstance(value, sp.Lambda | sp.FunctionClass)
 
 
 class Products(Reader):
     """Products and calls. Each method takes what it reads off the front of ``row``."""
 
-    def term(self, children: list[Any]) -> Any:
+    def term(self, children: list[Node]) -> Term:
         operators = [item for item in children if head_of(item) in ("BIG", "FUNCTION", "fraction")]
         if sum(head_of(item) == "BIG" for item in operators) > _MOST_OPERATORS or operators[60:]:
             raise self.refuse("this product has too many operators", operators[-1])
@@ -45,7 +45,7 @@ class Products(Reader):
                     raise self.refuse(
                         r"is this factor below the slash? Use \frac or brackets", item
                     )
-                self.side_by_side(last, item)
+                self.side_by_side(last, item, factors[-1])
             before = list(row)
             value = self.factor(row)
             last, divided = before[len(before) - len(row) - 1], sign == "/"
@@ -55,8 +55,17 @@ class Products(Reader):
                 raise self.refuse(r"what does the bar cover? Write \left. ... \right|", last)
         return product(factors)
 
-    def side_by_side(self, left: Any, right: Any) -> None:
-        """Refuse neighbors that might not be a product: 2 3, x2 and a mixed number."""
+    def side_by_side(self, left: Node, right: Node, value: Term) -> None:
+        """Refuse neighbors that might not be a product: 2 3, x2, a mixed number and W(0)."""
+        inside = right.children[0].children[1] if plain_bracket(right) else None
+        if inside and (only(inside, "NUMBER") or only(inside, "NAME")) and not right.children[1:]:
+            name = only(left, "NAME")
+            if name and value.is_Symbol and not self.gaps.get(start(right)):
+                self.notes.append(f"{self.spelled(name)} is a number, so its bracket is a factor.")
+            elif (name and value.free_symbols) or any(n.is_Derivative for n in unnamed(value)):
+                if not value.is_Symbol and (name or plain_bracket(left)):
+                    reason = r"is this a value at a point? Define a function, or write \cdot"
+                    raise self.refuse(reason, right)
         number = len(left.children) == 1 and head_of(left) == "NUMBER"
         if head_of(right) == "NUMBER":
             if number or (head_of(left) == "NAME" and len(left.children + right.children) == 2):
@@ -65,7 +74,7 @@ class Products(Reader):
             if all(only(part, "NUMBER") for part in right.children[0].children[1:]):
                 raise self.refuse(r"this could be a mixed number; write + or \cdot", right)
 
-    def factor(self, row: list[Any]) -> Any:
+    def factor(self, row: list[Node]) -> Term:
         head, *scripts = row.pop(0).children
         if kind(head) == "brace":
             head = only(head, "NAME") or head
@@ -89,7 +98,7 @@ class Products(Reader):
             scripts.insert(0, Token("AT", "|", start_pos=head.children[2].start_pos))
         return self.scripted(self.atom(head), scripts)
 
-    def scripted(self, value: Any, scripts: list[Any]) -> Any:
+    def scripted(self, value: Term, scripts: list[Node]) -> Term:
         kinds = [kind(script) for script in scripts]
         if kinds[-2:] == ["AT", "below"]:
             return self.at(self.scripted(value, scripts[:-2]), scripts[-1])
@@ -101,6 +110,8 @@ class Products(Reader):
             raise self.refuse("use brackets to show what this applies to", scripts[1])
         if kinds == ["above"]:
             exponent = self.value(scripts[0].children[1])
+            if value.is_Symbol and self.names.get(Name("e")) == value and not exponent.is_Number:
+                self.notes.append(r"e is a variable here; \exp is the exponential.")
             if value is sp.E:
                 return sp.exp(exponent, evaluate=False)
             return sp.Pow(value, exponent, evaluate=False)
@@ -114,16 +125,20 @@ class Products(Reader):
         }
         raise self.refuse(reasons.get(kinds[0], "this script can't be read here"), scripts[0])
 
-    def called_on(self, row: list[Any]) -> tuple[list[Any], list[Any]]:
+    def called_on(self, row: list[Node]) -> tuple[list[Term], list[Node]]:
         """Take a bracket of arguments, and return them with the scripts that follow."""
         bracket, *scripts = row.pop(0).children
         self.match(bracket.children[0], bracket.children[2])
         arguments = self.arguments(bracket)
+        commas = bracket.children[1].children[1::2]
+        spaced = any(self.tex[comma.end_pos :][:1].isspace() for comma in commas)
+        for comma in commas if commas[1:] else []:
+            self.refuse_in_number(comma, surely=spaced)
         if len(arguments) > _MOST_ARGUMENTS:
             raise self.refuse(f"a function takes at most {_MOST_ARGUMENTS} arguments", bracket)
         return arguments, scripts
 
-    def call(self, name: Token, function: Any, scripts: list[Any], row: list[Any]) -> Any:
+    def call(self, name: Token, function: Meaning, scripts: list[Node], row: list[Node]) -> Term:
         """Read a declared function. A defined one that has no brackets takes its own variables."""
         order = next((i for i, s in enumerate(scripts) if kind(s) != "PRIME"), len(scripts))
         scripts, defined = scripts[order:], isinstance(function, sp.Lambda)
@@ -165,7 +180,7 @@ class Products(Reader):
             raise self.refuse(reason, scripts[0])
         return self.scripted(sequence(index), scripts[1:])
 
-    def standard(self, name: Token, scripts: list[Any], row: list[Any]) -> Any:
+    def standard(self, name: Token, scripts: list[Node], row: list[Node]) -> Term:
         """Read log, max, sin and their kind."""
         word = name.value[1:].replace("arc", "a", name.value != r"\arcosh").replace("ar", "a")
         function = getattr(sp, _SYMPY_NAMES.get(word, word))
@@ -174,7 +189,7 @@ class Products(Reader):
             raise self.refuse(f"this script on {name.value} is not supported", scripts[-1])
         if not row or kind(row[0]) != "item":
             raise self.refuse(f"{name.value} needs an argument", name)
-        after: list[Any] = []
+        after: list[Node] = []
         if plain_bracket(row[0]):
             arguments, after = self.called_on(row)
             if after and kind(after[0]) != "AT" and word not in ("max", "min", "exp", "abs"):
@@ -195,7 +210,7 @@ class Products(Reader):
             value = sp.Pow(value, power, evaluate=False)
         return self.scripted(value, after)
 
-    def unbracketed(self, name: Token, row: list[Any]) -> Any:
+    def unbracketed(self, name: Token, row: list[Node]) -> Term:
         """Read the x of log x, or the 2x of sin 2x. Anything longer has two readings."""
         multiple = name.value in _TRIGONOMETRIC and only(row[0], "NUMBER")
         factors = [self.factor(row)]

@@ -11,7 +11,7 @@ from stepcheck.formulas.claims import TRUE, Claim, Range, Relation, conjuncts, h
 from stepcheck.formulas.terms import Term
 from stepcheck.tex.chances import Chances
 from stepcheck.tex.names import Name
-from stepcheck.tex.reading import CONSTANTS, Node, kind, listed, only, tokens
+from stepcheck.tex.reading import CONSTANTS, Node, is_bounded, kind, listed, only, tokens
 
 MOST_VARIABLES, DEEPEST_BINDER = 6, 6
 INTEGERS, REALS, NATURALS = (Name(rf"\mathbb{{{letter}}}") for letter in "ZRN")
@@ -31,9 +31,6 @@ def bounding(conditions: list[Claim]) -> tuple[Claim, ...]:
 
 class Ranges(Chances):
     """Adds max, min, sup, inf, arg max and arg min over a range."""
-
-    #: How many binders are open.
-    depth = 0
 
     def headed(self, head: Node, scripts: list[Node], row: list[Node]) -> Term:
         if kind(head) != "OPTIMUM":
@@ -56,6 +53,14 @@ class Ranges(Chances):
         with self.ranging(scripts[0].children[1]) as over:
             objective = self.term(self.rest(head, row))
         self.indices += over.variables
+        if idle := [x for x in over.variables if x not in objective.free_symbols]:
+            if not any(
+                c.free_symbols & objective.free_symbols & {*over.variables} for c in over.conditions
+            ):
+                raise self.refuse(
+                    f"what follows has no {idle[0]}; use brackets, or a name that is not declared",
+                    head,
+                )
         return over, objective
 
     @contextmanager
@@ -85,8 +90,10 @@ class Ranges(Chances):
         if self.depth == DEEPEST_BINDER:
             raise self.refuse(f"ranges may be nested at most {DEEPEST_BINDER} deep", place)
         self.depth += 1
-        yield
-        self.depth -= 1
+        try:
+            yield
+        finally:
+            self.depth -= 1
 
     def refuse_narrowed(self, token: Token, x: sp.Symbol, *, bare: bool) -> None:
         """Refuse a range of all numbers, if the variable is known to have a narrower one."""
@@ -103,7 +110,13 @@ class Ranges(Chances):
         inner = {id(t) for s in node.find_data("integral") for t in tokens(s, "NAME")}
         named: dict[Name, Token] = {}
         for token in tokens(node, "NAME"):
-            if id(token) not in inner and not self.is_standard(token):
+            constant = token.value in CONSTANTS and token.value not in self.names | self.bound
+            lone = any(only(side, "NAME") is token for c in listed(node) for side in c.children)
+            if constant and is_bounded(node, token.value):
+                named.setdefault(token.value, token)
+            elif constant and lone and token.value.base == "e" and self.spelled(token) == "e":
+                raise self.refuse(r"is e a variable? Write real e first, or \mathrm{e}", token)
+            elif id(token) not in inner and not self.is_standard(token):
                 named.setdefault(token.value, token)
         known = (self.names.keys() - self.scope.arguments) | self.bound.keys()
         if new := [token for name, token in named.items() if name not in known]:
@@ -113,7 +126,10 @@ class Ranges(Chances):
         if not free:
             raise self.refuse("this range has no variable; give it a name that is free", node)
         if free[1:]:
-            self.notes.append(f"The variable of the range is {self.spelled(free[0])}, its first.")
+            name = self.spelled(free[0])
+            self.notes.append(
+                f"Every name of the range is declared, so only {name}, the first, varies."
+            )
         return free[:1]
 
     def is_standard(self, token: Token) -> bool:

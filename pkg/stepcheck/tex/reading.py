@@ -1,8 +1,11 @@
 """What a parsed formula means. Nothing is simplified, so that x/x still needs x ≠ 0."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import sympy as sp
@@ -12,7 +15,7 @@ from stepcheck.formulas.claims import Claim, as_sympy, every, has_binder
 from stepcheck.formulas.terms import At, Formula, Named, Term
 from stepcheck.tex.grammar import BRACKETS
 from stepcheck.tex.names import Name
-from stepcheck.tex.pieces import TexError
+from stepcheck.tex.pieces import TexError, pieces
 
 #: A part of a parsed formula. The grammar settles which of the two it is.
 Node: TypeAlias = Any
@@ -22,19 +25,24 @@ Meaning: TypeAlias = sp.Expr | sp.Lambda | sp.FunctionClass
 CONSTANTS = {Name("e"): sp.E, Name(r"\pi"): sp.pi}
 _ENCLOSING = {"|": sp.Abs, r"\lfloor": sp.floor, r"\lceil": sp.ceiling}
 _LONGEST_NUMBER = 200
+_STRAY = "is this term under the operator over {}? Use brackets"
 
 
-def start(node: Any) -> int:
+class Undeclared(TexError):
+    """A name has no meaning."""
+
+
+def start(node: Node) -> int:
     """Return the position at which a node starts."""
     return (node.start_pos or 0) if isinstance(node, Token) else start(node.children[0])
 
 
-def kind(node: Any) -> str:
+def kind(node: Node) -> str:
     """Return a token's type, or a tree's rule."""
     return node.type if isinstance(node, Token) else str(node.data)
 
 
-def only(node: Any, rule: str) -> Any:
+def only(node: Node, rule: str) -> Node:
     """Return the node of a given kind that ``node`` consists of, or None."""
     while kind(node) != rule:
         if kind(node) == "brace":
@@ -49,7 +57,7 @@ def only(node: Any, rule: str) -> Any:
 def listed(node: Node) -> list[Node]:
     """Return the parts of a statement that are between commas, or none if it has more to it."""
     children = only(node, "statement").children
-    return children[::2] if all(join == "," for join in children[1::2]) else []
+    return children[::2] if {*children[1::2]} <= {",", ";"} else []
 
 
 def tokens(node: Node, rule: str) -> list[Token]:
@@ -58,12 +66,30 @@ def tokens(node: Node, rule: str) -> list[Token]:
     return [token for token in found if token.type == rule]
 
 
-def product(factors: list[Any]) -> Any:
+def one_name(name: str, index: str) -> str:
+    """Say why a name with an index in it can't stand under an operator over that index."""
+    return f"{name} is one name, and can't follow {index}; declare a sequence or a function"
+
+
+def is_bounded(node: Node, name: Name) -> bool:
+    """Say whether a name is compared with a plain number, as no constant would be."""
+    waiting: list[Node] = []
+    for chain in (each for each in node.iter_subtrees_topdown() if each.data == "chain"):
+        sides = chain.children[::2]
+        pairs = [*pairwise(sides), *((each, sides[1]) for each in waiting if sides[1:])]
+        waiting = [] if sides[1:] else [*waiting, sides[0]]
+        for one, other in [*pairs, *(pair[::-1] for pair in pairs)]:
+            if (token := only(one, "NAME")) and token.value == name and not tokens(other, "NAME"):
+                return True
+    return False
+
+
+def product(factors: list[Term]) -> Term:
     """Multiply without simplifying."""
     return sp.Mul(*factors, evaluate=False) if len(factors) > 1 else factors[0]
 
 
-def negative(value: Any) -> Any:
+def negative(value: Term) -> Term:
     """Negate without simplifying."""
     if value.is_Number:
         return -value
@@ -78,6 +104,8 @@ class Scope:
     conditions: list[Claim] = field(default_factory=list)
     #: The names that were declared only as arguments of a definition.
     arguments: set[Name] = field(default_factory=set)
+    #: The derivatives that were written with d, and so hold nothing fixed.
+    totals: set[Term] = field(default_factory=set)
 
 
 class Reader:
@@ -93,18 +121,42 @@ class Reader:
         self.indices: list[sp.Symbol] = []
         #: The variables that their ranges make whole numbers.
         self.whole: set[sp.Symbol] = set()
+        #: How many ranges and shapes are open.
+        self.depth = 0
         #: The names that equations are defining, each with its arguments.
         self.unknowns: dict[Name, list[sp.Symbol]] = {}
         #: Sentences on what was assumed, where the text had another reading.
         self.notes: list[str] = []
 
-    def refuse(self, reason: str, node: Any) -> TexError:
+    @cached_property
+    def gaps(self) -> dict[int, str]:
+        """The space before each piece, by its position."""
+        return {piece.start: piece.gap for piece in reversed(pieces(self.tex))}
+
+    def refuse(self, reason: str, node: Node) -> TexError:
         return TexError(reason, self.tex, start(node))
 
     def spelled(self, token: Token) -> str:
         return self.tex[token.start_pos : token.end_pos]
 
-    def term(self, children: list[Any]) -> Any:
+    def refuse_in_number(self, comma: Token, *, surely: bool) -> None:
+        """Refuse a comma between two digits, if ``surely`` or if it may mark the thousands."""
+        around = self.tex[max(start(comma) - 1, 0) :]
+        if re.match(r"[0-9],[0-9]" if surely else r"[0-9],[0-9]{3}(?![0-9])", around):
+            reason = "is this comma part of a number? Write 1200 or 0.5, or put a space after it"
+            raise self.refuse(reason, comma)
+
+    def undeclared(self, token: Token) -> TexError:
+        name = self.spelled(token)
+        before = re.search(r"[a-zA-Z]*$", self.tex[: token.start_pos])
+        word = re.match(r"[a-zA-Z]*", self.tex[before.start() if before else 0 :])
+        called = self.tex[token.end_pos :].startswith(("(", "'", r"\left("))
+        advice = f"write {'function' if called else 'real'} {name} on a line before this"
+        if word and word[0][2:] and name in word[0]:
+            advice += f", or real {word[0]} if that is one name"
+        return Undeclared(f"{name} is not declared; {advice}", self.tex, start(token))
+
+    def term(self, children: list[Node]) -> Term:
         raise NotImplementedError
 
     def links(self, node: Node) -> list[Claim]:
@@ -117,29 +169,33 @@ class Reader:
         taken, row[:] = row[:], []
         return taken
 
-    def value(self, node: Any) -> Any:
+    def value(self, node: Node) -> Term:
         """Read a node that must hold one expression."""
         if not (bare := only(node, "sum")):
             raise self.refuse("expected one expression here", node)
         return self.sum(bare)
 
-    def arguments(self, bracket: Any) -> list[Any]:
+    def arguments(self, bracket: Node) -> list[Term]:
         if not (parts := listed(bracket.children[1])):
             raise self.refuse("expected expressions here", bracket)
         return [self.value(chain) for chain in parts]
 
-    def sum(self, node: Any) -> Any:
-        terms: list[Any] = []
+    def sum(self, node: Node) -> Term:
+        terms: list[Term] = []
         minus, closed = False, len(self.indices)
         for child in node.children:
             if kind(child) == "SIGN":
                 minus ^= child.value == "-"
                 continue
             earlier = {*self.indices[closed:]} - {*self.bound.values()}
-            term = self.term(child.children)
+            try:
+                term = self.term(child.children)
+            except Undeclared as error:
+                if stray := {x for x in earlier if error.reason.startswith(f"{x} ")}:
+                    raise self.refuse(_STRAY.format(stray.pop()), child) from None
+                raise
             if stray := earlier & term.free_symbols:
-                reason = f"is this term under the operator over {stray.pop()}? Use brackets"
-                raise self.refuse(reason, child)
+                raise self.refuse(_STRAY.format(stray.pop()), child)
             bar = any("AT" in map(kind, i.children) for i in child.children if kind(i) == "item")
             if bar and terms:
                 raise self.refuse(r"what does the bar cover? Write \left. ... \right|", child)
@@ -148,25 +204,25 @@ class Reader:
         del self.indices[closed:]
         return sp.Add(*terms, evaluate=False) if len(terms) > 1 else terms[0]
 
-    def meaning(self, token: Token) -> Any:
+    def meaning(self, token: Token) -> Meaning:
         """Return what a name stands for: a symbol, an expression or a function."""
         name = token.value
         if name in self.bound:
             return self.bound[name]
         for index, value in self.bound.items():
-            if index.base in name.below + name.above and not index.below:
+            if index.base in name.below + name.above and not index.below and not self.depth:
                 counted = replace(name, below=tuple(str(value)))
                 if value.is_Integer and name.below == (index.base,) and counted in self.names:
                     return self.names[counted]
-                reason = f"{self.spelled(token)} is one name, and can't follow {index.base}"
-                raise self.refuse(f"{reason}; declare a function of {index.base}", token)
+                if self.names.get(name, value).is_Atom is True:
+                    raise self.refuse(one_name(self.spelled(token), index.base), token)
         if name not in self.names and self.declare and (new := self.declare(name, token)):
             self.names[name] = new
         if name not in self.names and name not in CONSTANTS:
-            raise self.refuse(f"{self.spelled(token)} is not declared", token)
+            raise self.undeclared(token)
         return self.names.get(name, CONSTANTS.get(name))
 
-    def variable(self, node: Any, **assumed: bool) -> tuple[Name, Any]:
+    def variable(self, node: Node, **assumed: bool) -> tuple[Name, sp.Symbol]:
         """Return the name and symbol of a variable. With ``assumed``, it may be undeclared."""
         if not (token := only(node, "NAME")):
             raise self.refuse("expected the name of a variable", node)
@@ -187,7 +243,7 @@ class Reader:
         finally:
             self.bound, self.whole = outer
 
-    def atom(self, node: Any) -> Any:
+    def atom(self, node: Node) -> Term:
         """Read an atom that needs no neighbors."""
         rule = kind(node)
         if rule == "NUMBER":
@@ -206,7 +262,7 @@ class Reader:
             raise self.refuse("this can't stand alone; is it part of a derivative?", node)
         return getattr(self, rule)(*node.children)
 
-    def bracket(self, opening: Token, inside: Any, closing: Token) -> Any:
+    def bracket(self, opening: Token, inside: Node, closing: Token) -> Term:
         self.match(opening, closing)
         value = self.value(inside)
         return _ENCLOSING[opening](value, evaluate=False) if opening in _ENCLOSING else value
@@ -215,13 +271,13 @@ class Reader:
         if BRACKETS[opening] != closing:
             raise self.refuse(f"{closing} does not close {opening}", closing)
 
-    def brace(self, opening: Token, inside: Any) -> Any:
+    def brace(self, opening: Token, inside: Node) -> Term:
         term = only(inside, "term")
         if not term or len(term.children) > 1:
             raise self.refuse("braces don't show in print; use ( ) to group", opening)
         return self.value(inside)
 
-    def fraction(self, command: Token, top: Any, bottom: Any) -> Any:
+    def fraction(self, command: Token, top: Node, bottom: Node) -> Term:
         above, below = self.value(top), self.value(bottom)
         if command == r"\binom":
             return sp.binomial(above, below, evaluate=False)
@@ -230,7 +286,7 @@ class Reader:
         inverse = sp.Pow(below, -1, evaluate=False)
         return inverse if above == 1 else product([above, inverse])
 
-    def root(self, command: Token, *parts: Any) -> Any:
+    def root(self, command: Token, *parts: Node) -> Term:
         inside = self.value(parts[-1])
         degree = self.atom(parts[0]) if len(parts) > 1 else sp.Integer(2)
         if degree.is_Integer and degree > 0:
@@ -240,7 +296,7 @@ class Reader:
             return sp.Pow(inside, 1 / degree, evaluate=False)
         return sp.Pow(inside, sp.Pow(degree, -1, evaluate=False), evaluate=False)
 
-    def cases(self, command: Token, *cases: Any) -> Any:
+    def cases(self, command: Token, *cases: Node) -> Term:
         pairs = []
         for case in cases:
             value, when = case.children
@@ -256,7 +312,7 @@ class Reader:
             raise self.refuse("only equations and inequalities can stand here", node)
         return as_sympy(claim)
 
-    def at(self, value: Any, script: Any) -> Any:
+    def at(self, value: Term, script: Node) -> Term:
         """Read the ``x = 0`` under a bar."""
         chains = [chain.children for chain in listed(script.children[1])] or [[]]
         if any(len(chain) != 3 or chain[1].value != "=" for chain in chains):

@@ -44,12 +44,28 @@ addEventListener("DOMContentLoaded", () => {
     return [before, word, text.slice(before.length + word.length)];
   }
 
-  function refuse({ reason, line, column }) {
-    const [before, word, after] = select(line, column);
-    const place = element("mark", "", word || " ");
-    const words = element("p", "", `Line ${line}, column ${column}: ${reason}.`);
-    const excerpt = element("pre", "", before.slice(-60), place, after.slice(0, 40));
-    status.replaceChildren(element("div", "amops-error", words, excerpt));
+  // Shows every error, and leaves the first selected.
+  function refuse({ others = [], ...first }) {
+    const shown = [first, ...others].reverse().map(({ reason, line, column }) => {
+      const [before, word, after] = select(line, column);
+      const place = element("mark", "", word || " ");
+      const go = button(`Line ${line}, column ${column}`, () => select(line, column));
+      const excerpt = element("pre", "", before.slice(-60), place, after.slice(0, 40));
+      return element("div", "amops-error", element("p", "", go, `: ${reason}.`), excerpt);
+    });
+    status.replaceChildren(...shown.reverse());
+  }
+
+  // A fold that is typeset when it is first opened, since a proof can be long.
+  function folded(proof) {
+    const item = ({ rule, claim, parts }) => {
+      const line = element("p", "", math(claim), " ", element("span", "amops-rule", rule));
+      return element("li", "", line, parts.length ? element("ul", "", ...parts.map(item)) : "");
+    };
+    const fold = element("details", "amops-proof", element("summary", "", "Proof"));
+    const open = () => fold.append(element("ul", "", item(proof)));
+    fold.addEventListener("toggle", open, { once: true });
+    return fold;
   }
 
   // Returns a row for each check.
@@ -60,7 +76,7 @@ addEventListener("DOMContentLoaded", () => {
       if (keyword === "begin") parent = parent.appendChild(element("div", "amops-block"));
       else if (keyword === "end") parent = parent.parentElement;
       else if (keyword !== "check") {
-        const word = keyword === "given" ? "Given " : "Define ";
+        const word = `${keyword[0].toUpperCase()}${keyword.slice(1)} `;
         parent.append(element("p", "amops-premise", word, math(`\\displaystyle ${tex}`)));
       } else {
         const head = element("p", "", element("strong", "", "Waiting"), " ");
@@ -73,9 +89,9 @@ addEventListener("DOMContentLoaded", () => {
     return checks;
   }
 
-  function fill(row, { truth, witness, notes }) {
+  function fill(row, { truth, witness, notes, proof }) {
     row.querySelector("strong").textContent = MARKS[truth ?? "undecided"];
-    row.lastChild.replaceChildren(...notes.map(sentence));
+    row.lastChild.replaceChildren(...notes.map(sentence), proof ? folded(proof) : "");
     if (witness) row.dataset.witness = JSON.stringify(witness);
     row.dataset.truth = truth ?? "undecided";
   }
