@@ -7,6 +7,8 @@ wrong for ``d_i`` under a sum over i, and for q under d/dp if a condition says t
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from typing import TypeAlias
+
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
@@ -20,7 +22,7 @@ from stepcheck.tex.reading import Scope, one_name
 
 #: The letters that are surely an index in a subscript, and no label such as the m of c_m.
 _INDICES = {*"ijknt", r"\tau"}
-_Thing = sp.Symbol | sp.FunctionClass
+_Thing: TypeAlias = sp.Symbol | sp.FunctionClass
 
 
 def _things(*terms: Term) -> set[_Thing]:

@@ -114,6 +114,8 @@ def _remark(found: list[Piece], at: int, end: int, word: str, tex: str) -> int |
     first = re.split(r"\W+", tex[found[at + 1].end : found[end - 1].start].strip(" ("))[0]
     if (apart or word[0] == "(") and first.lower() in _REASONS:
         return stop
+    if first.lower() in (*_WORDS, "unless", "except", "given", "only", "is", "not"):
+        return None  # it would change the claim
     closes = all(piece.text in ".,;&" for piece in found[end:stop])
     after_sign = [p.text for p in found[max(at - 2, 0) : at] if p.text != "&"][-1:] == ["="]
     return end if at and closes and (apart or word[0] == "(") and not after_sign else None
