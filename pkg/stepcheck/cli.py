@@ -74,7 +74,9 @@ def run(options: argparse.Namespace) -> int:
 
 def _result(check: Statement, time_limit: float, options: argparse.Namespace) -> dict[str, Any]:
     step = check.check(time_limit)
-    entry: dict[str, Any] = {"line": check.line, "claim": check.tex} | as_data(step, check.notation, check.notes)
+    entry: dict[str, Any] = {"line": check.line, "claim": check.tex} | as_data(
+        step, check.notation, check.notes
+    )
     if not options.json:
         lines = [f"Read as: {entry['read']}", *entry["notes"]]
         if options.explain and step.decision.proof:

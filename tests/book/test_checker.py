@@ -105,6 +105,21 @@ def test_a_false_step_has_its_point_and_its_missing_condition(tab):
     assert condition.get_attribute("data-tex") == "b > h"
 
 
+def test_a_proof_opens_in_a_fold(tab):
+    assert check(tab, "given x > 1\ncheck x^2 > x > 0") == ["true"]
+    tab.get_by_text("Proof", exact=True).last.click()
+    expect(tab.locator(".amops-proof li li .amops-math").first).to_have_attribute(
+        "data-tex", "x^{2} > x"
+    )
+
+
+def test_all_the_errors_are_shown_at_once(tab):
+    assert check(tab, "real x\nchek x = x\ncheck x + y > x") == []
+    expect(tab.locator(".amops-error")).to_contain_text(["write check", "write real y"])
+    tab.get_by_role("button", name="Line 3, column 11").click()
+    assert area(tab).evaluate("a => a.value.slice(a.selectionStart, a.selectionEnd)") == "y"
+
+
 def test_an_error_is_selected_in_the_text(tab):
     assert check(tab, "real x % 𝑥\ncheck x + \\beta > x") == []
     expect(tab.locator(".amops-error")).to_contain_text("Line 2, column 11")

@@ -25,7 +25,7 @@ from stepcheck.formulas.claims import (
 from stepcheck.formulas.substitution import put
 from stepcheck.formulas.terms import At, Named, Term, check_size, exact
 from stepcheck.tex import reading
-from stepcheck.tex.chances import unaveraged
+from stepcheck.tex.chances import unaveraged, with_randomness
 from stepcheck.tex.claims import ClaimReader
 from stepcheck.tex.dependence import guarded
 from stepcheck.tex.grammar import parse
@@ -176,7 +176,7 @@ class Declarations(Scope):
                     trial._add("real", label, KINDS["real"](label))
                 reader = ClaimReader(part, trial)
                 reader.notes += [f"{label} is one name, and no power." for label in labels]
-                tree = parse(part, trial.names, reader.notes)
+                tree = parse(part, trial.names | with_randomness(trial.names), reader.notes)
                 reader.declare = new = NewNames(reader, tree) if declaring else None
                 yield reader, tree
         except TexError as error:

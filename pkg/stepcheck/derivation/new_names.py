@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from string import ascii_lowercase
 
 import sympy as sp
 from lark import Token
@@ -28,7 +29,8 @@ def uses(tex: str) -> Iterator[tuple[Name, str]]:
                 continue
             name, scripts, end = take_name(found, at, tex, {})
             raised = [piece.text for piece in scripts[2:-1]]
-            if scripts[:1] and scripts[0].text == "^" and all(map(is_letter, raised)):
+            numbered = len(raised) == 3 and raised[::2] == ["(", ")"]
+            if scripts[:1] and scripts[0].text == "^" and (numbered or all(map(is_letter, raised))):
                 yield name, tex[found[at].start : found[end - 1].end]
             else:
                 yield name, ""
@@ -111,7 +113,7 @@ class NewNames:
                 word[2:]
                 and re.search("[aeiou]", word)
                 and word[1:].islower()
-                and [*word] != sorted(word)
+                and word not in ascii_lowercase
             ):
                 reason = (
                     f"is {word} one name? Write real {word} first, or put spaces between factors"

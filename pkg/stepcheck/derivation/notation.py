@@ -28,7 +28,6 @@ from stepcheck.formulas.evaluation import Evaluation
 from stepcheck.formulas.terms import Term, check_size
 from stepcheck.tex import compacted, is_opaque, meaning
 from stepcheck.tex.chances import unaveraged
-from stepcheck.tex.claims import best
 from stepcheck.tex.dependence import guarded
 from stepcheck.tex.names import Name, name_of
 from stepcheck.tex.pieces import Piece, TexError, pieces
@@ -77,7 +76,7 @@ class Notation(Declarations):
         with self._reading(tex, start) as (reader, tree):
             if not only(tree, "sum"):
                 raise reader.refuse("define takes one formula; check the rest", tree)
-            if not (items := best(tree)) and count == 1:
+            if not (items := reader.best(tree)) and count == 1:
                 check_size(value := reader.value(tree))
                 guarded(reader.scope, reader.names, reader.notes).term(value)
                 return [value]

@@ -32,6 +32,12 @@ def unaveraged(term: Term) -> list[Random]:
     return found
 
 
+def with_randomness(names: dict[Name, Meaning]) -> dict[Name, None]:
+    """Return the words that are names in a text with a random name, though none declares them."""
+    random = any(isinstance(each, Random) for each in names.values())
+    return {_VARIANCE: None} if random and not {_VARIANCE, Name("V")} & names.keys() else {}
+
+
 class Chances(Operators):
     """Adds E, P, Var and the standard normal, unless the text has declared these names."""
 

@@ -5,34 +5,15 @@ from contextlib import ExitStack
 from typing import Any, Literal
 
 import sympy as sp
-from lark import Token, Tree
+from lark import Token
 
 from stepcheck.formulas import claims
 from stepcheck.formulas.claims import Claim, Range, Relation, either, every
 from stepcheck.formulas.terms import Term
 from stepcheck.tex.connectives import Connectives
 from stepcheck.tex.ranges import INTEGERS, NATURALS, REALS, bounding
-from stepcheck.tex.reading import Node, kind, listed, only, start
+from stepcheck.tex.reading import Node, listed, only
 from stepcheck.tex.words import SHAPE
-
-
-def best(node: Node) -> list[Node] | None:
-    r"""Return the items of a side that is one ``\arg\max`` or ``\arg\min``, or None."""
-    total = only(node, "sum")
-    first = total.children[0] if total else None
-    if not first or kind(first) != "term":
-        return None
-    head, *rest = first.children
-    if head.children[0] not in (r"\argmax", r"\argmin"):
-        return None
-    if not rest or not total.children[1:]:
-        return list(first.children)
-    # The objective runs on, as in "pq - cq".
-    opening, closing = (
-        Token(k, t, start_pos=start(rest[0])) for k, t in (("OPEN", "("), ("CLOSE", ")"))
-    )
-    whole = Tree("sum", [Tree("term", rest), *total.children[1:]])
-    return [head, Tree("item", [Tree("bracket", [opening, whole, closing])])]
 
 
 class ClaimReader(Connectives):
@@ -44,9 +25,9 @@ class ClaimReader(Connectives):
         for sign, side in zip(parts[1::2], parts[2::2], strict=True):
             if sign == r"\to":
                 raise self.refuse(r"write a limit as \lim_{x \to a}", sign)
-            if sign in ("=", r"\in") and (items := best(side)):
+            if sign in ("=", r"\in") and (items := self.best(side)):
                 yield self.optimal(subject, items, only_one=sign == "=")
-            elif sign == "=" and (items := best(subject)):
+            elif sign == "=" and (items := self.best(subject)):
                 yield self.optimal(side, items, only_one=True)
             else:
                 left = self.sum(subject) if left is None else left

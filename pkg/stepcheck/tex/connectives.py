@@ -84,7 +84,11 @@ class Connectives(Ranges):
     def conjunction(self, children: list[Node]) -> list[Claim]:
         """Read claims that all hold. In ``a, b > 0`` the relation holds for both."""
         for left, join, right in zip(children[::2], children[1::2], children[2::2], strict=False):
-            self.refuse_in_number(join, surely=not (left.children[1:] and right.children[1:]))
+            unfinished = not (left.children[1:] and right.children[1:])
+            chained = (
+                len(left.children) == len(right.children) == 3 and self.tex[start(right)] != "0"
+            )
+            self.refuse_in_number(join, surely=unfinished or chained)
         links: list[Claim] = []
         waiting, last = [], None
         for part in children[::2]:

@@ -45,6 +45,9 @@ def undecorated(found: list[Piece], tex: str) -> list[Piece]:
             last = _edge(found, at, 1)
             word = [replace(piece, text=r"\text"), *_braced(found[at + 1 : last], piece)]
             found[at:last] = word
+        elif piece.text == r"\substack":
+            rows, end = group(found, at + 1, tex)
+            found[at:end] = [replace(p, text=",") if p.text == "\\\\" else p for p in rows]
         elif piece.text == "√":
             found[at:] = _root(found[at:], tex)
         else:

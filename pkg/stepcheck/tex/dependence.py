@@ -6,19 +6,19 @@ wrong for ``d_i`` under a sum over i, and for q under d/dp if a condition says t
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-
 from typing import TypeAlias
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stepcheck.formulas import claims
-from stepcheck.formulas.binders import Chosen
+from stepcheck.formulas.binders import Chosen, Opaque
 from stepcheck.formulas.claims import Claim, Node, Range, Relation, unnamed
+from stepcheck.formulas.evaluation import Evaluation
 from stepcheck.formulas.terms import At, Named, Term, Unsupported
 from stepcheck.tex.derivatives import defined_call
 from stepcheck.tex.names import Name
-from stepcheck.tex.reading import Scope, one_name
+from stepcheck.tex.reading import Scope, negative, one_name
 
 #: The letters that are surely an index in a subscript, and no label such as the m of c_m.
 _INDICES = {*"ijknt", r"\tau"}
@@ -39,6 +39,8 @@ class _Equation:
     #: The symbols that are arguments of an unknown function, and those of its derivatives.
     arguments: frozenset[_Thing]
     varied: frozenset[_Thing]
+    #: Its left side less its right.
+    gap: Term = sp.S.One
 
 
 def _equations(claim: Node, bound: frozenset[_Thing] = frozenset()) -> Iterator[_Equation]:
@@ -61,6 +63,7 @@ def _equations(claim: Node, bound: frozenset[_Thing] = frozenset()) -> Iterator[
             frozenset(a for a, b in sides if a.is_Symbol and a not in b.free_symbols),
             frozenset().union(*(call.free_symbols for call in arguments)),
             frozenset(varied),
+            sp.Add(claim.left, negative(claim.right), evaluate=False),
         )
 
 
@@ -140,7 +143,8 @@ class Guard:
                 and "'" in str(node.args[0].func)
             ):
                 seen.add(id(call.args[0]))
-                self.varying(list(call.args[1]), [call.args[0].expr], own=True, laws=False)
+                x, body = call.args[1][0], call.args[0].expr
+                self.varying([x], [body], own=self.picks_point(x, body), laws=False)
                 waiting.append(call.args[0].expr)
 
     def derivative(self, node: Term) -> None:
@@ -153,7 +157,14 @@ class Guard:
         guard = self.inside(_things(*arguments) - {*node.variables}) if partial else self
         for x in dict.fromkeys(node.variables):
             chosen = any(x in each.varied for each in self.equations)  # a first-order condition
-            guard.varying([x], [body], own=chosen or (partial and bool(call)), laws=False)
+            own = chosen or (bool(call) and (partial or self.picks_point(x, body)))
+            held = own and not partial and not chosen and not _things(*arguments) <= {x}
+            guard.varying([x], [body], own=own and not held, laws=False)
+
+    def picks_point(self, x: sp.Symbol, body: Term) -> bool:
+        """Say whether each equation in x is solved for it, or is a first-order condition."""
+        open_ = (e for e in self.equations if x in e.things - e.varied - e.arguments)
+        return all(each.gap.args[:1] == (x,) or _is_stationary(body, x, each.gap) for each in open_)
 
     def moving(self, variables: list[sp.Symbol], body: Term) -> None:
         """Guard a value at another point, where only what is solved for a variable would move."""
@@ -180,11 +191,35 @@ class Guard:
         things = _things(*terms) - {*variables} - self.bound
         for x in variables:
             self.indexed(x, things, counted=counted)
-            exposed = set() if own else _exposed(terms, x)
-            for y in sorted(self.tied(x, laws=laws) & things, key=str):
+            exposed = set() if own else self.exposed(terms, x, slope=not laws)
+            chosen = set().union(*(each.varied for each in self.equations))
+            tied = self.tied(x, laws=laws) & things
+            for y in sorted(tied, key=lambda each: (each not in chosen, str(each))):
                 if y in exposed or y in self.solved_in(x):
                     raise Unsupported(self.advice(y, x))
                 self.notes.append(f"{y} is held fixed, though an equation ties it to {x}.")
+
+    def exposed(self, terms: list[Term], x: sp.Symbol, *, slope: bool) -> set[_Thing]:
+        """Return the names in some terms, but not the parameters of a defined function of x."""
+        found: set[_Thing] = set()
+        waiting, seen = list(terms), set()
+        while waiting:
+            if id(node := waiting.pop()) in seen:
+                continue
+            seen.add(id(node))
+            call = defined_call(node)
+            if call and x in call.args[2].free_symbols and (not slope or self.picks_point(x, node)):
+                waiting += call.args[2]
+            else:
+                found |= (
+                    {node}
+                    if node.is_Symbol
+                    else {node.func}
+                    if isinstance(node, AppliedUndef)
+                    else set()
+                )
+                waiting += node.args[1:] if isinstance(node, Named) else node.args
+        return found
 
     def indexed(self, x: sp.Symbol, things: set[_Thing], *, counted: bool) -> None:
         index = self.names.get(x) or Name(x.name)
@@ -238,26 +273,13 @@ class Guard:
         )
 
 
-def _exposed(terms: list[Term], x: sp.Symbol) -> set[_Thing]:
-    """Return the names in some terms, but not the parameters of a defined function of x."""
-    found: set[_Thing] = set()
-    waiting, seen = list(terms), set()
-    while waiting:
-        if id(node := waiting.pop()) in seen:
-            continue
-        seen.add(id(node))
-        if (call := defined_call(node)) and x in call.args[2].free_symbols:
-            waiting += call.args[2]
-        else:
-            found |= (
-                {node}
-                if node.is_Symbol
-                else {node.func}
-                if isinstance(node, AppliedUndef)
-                else set()
-            )
-            waiting += node.args[1:] if isinstance(node, Named) else node.args
-    return found
+def _is_stationary(body: Term, x: sp.Symbol, gap: Term) -> bool:
+    """Say whether an expression is a factor of a function's slope."""
+    if len(nodes := unnamed(body, gap)) > 200 or any(isinstance(n, Opaque) for n in nodes):
+        return False
+    slope, gap = (Evaluation()(each, {}) for each in (sp.Derivative(body, x), gap))
+    ratio = sp.cancel(sp.numer(sp.together(slope)) / sp.numer(sp.together(gap)))
+    return not sp.denom(ratio).has(x)
 
 
 def guarded(scope: Scope, names: dict[Name, Term], notes: list[str]) -> Guard:

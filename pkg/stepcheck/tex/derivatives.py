@@ -1,6 +1,5 @@
 """Reading derivatives in Leibniz's notation."""
 
-
 import sympy as sp
 from lark import Token, Tree
 from sympy.core.function import AppliedUndef

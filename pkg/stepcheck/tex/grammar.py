@@ -122,6 +122,16 @@ def _is_function(tokens: list[Token]) -> bool:
     return [token.type for token in tokens[-5::4]] == ["FUNCTION", "_RBRACE"]
 
 
+def _awaits_operand(tokens: list[Token]) -> bool:
+    """Say whether the tokens end in a sum, a limit or an optimum, with only its scripts."""
+    depth = 0
+    for token in reversed(tokens):
+        depth += (token.type == "_RBRACE") - (token.type == "LBRACE")
+        if not depth and token.type not in ("LBRACE", "CARET", "UNDERSCORE"):
+            return token.type in ("BIG", "OPTIMUM")
+    return False
+
+
 class _Tokens:
     """Tokens in which every argument has braces, and every bar and differential has its role."""
 
@@ -162,6 +172,8 @@ class _Tokens:
                 tokens.append(_token("PART", piece, sign))
                 at = group(found, at, self.tex)[1]
             else:
+                if kind == "SIGN" and _awaits_operand(tokens):
+                    tokens.append(_token("TIMES", piece, r"\cdot"))
                 tokens.append(_token(kind, piece))
                 if kind in ("OPEN", "INTEGRAL"):
                     opened.append(piece)
@@ -223,7 +235,8 @@ class _Tokens:
         level = 0
         before, after = tokens[-1] if tokens else None, found[end] if found[end:] else None
         lone = len(inside) < 2 or (inside[0].text in "([|" and inside[-1].text in ")]|")
-        operator = before is not None and before.type in ("SLASH", "FUNCTION")
+        unsigned = [token.type for token in tokens[-2:] if token.type != "SIGN"]
+        operator = unsigned[-1:] == ["SLASH"] or (before is not None and before.type == "FUNCTION")
         scripted_function = at and found[at - 1].text in "}0123456789" and _is_function(tokens)
         joined = any(piece.text in ("+", "-", r"\cdot", "*", "/") for piece in inside)
         if (operator or scripted_function) and joined and not (lone and _is_one(inside)):

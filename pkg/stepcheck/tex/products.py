@@ -1,6 +1,5 @@
 """Reading a row of factors, where calls and slashes compete for scope."""
 
-
 import sympy as sp
 from lark import Token
 

@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 import sympy as sp
-from lark import Token
+from lark import Token, Tree
 
 from stepcheck.formulas.binders import Chosen
 from stepcheck.formulas.claims import TRUE, Claim, Range, Relation, conjuncts, has_binder
 from stepcheck.formulas.terms import Term
 from stepcheck.tex.chances import Chances
 from stepcheck.tex.names import Name
-from stepcheck.tex.reading import CONSTANTS, Node, is_bounded, kind, listed, only, tokens
+from stepcheck.tex.products import head_of
+from stepcheck.tex.reading import CONSTANTS, Node, is_bounded, kind, listed, only, start, tokens
 
 MOST_VARIABLES, DEEPEST_BINDER = 6, 6
 INTEGERS, REALS, NATURALS = (Name(rf"\mathbb{{{letter}}}") for letter in "ZRN")
@@ -40,6 +41,38 @@ class Ranges(Chances):
             reason = "this is a point of several numbers; write (a, b) = or define a, b = before it"
             raise self.refuse(reason, head)
         return self.chosen(head.value[1:], over, objective, head)
+
+    def sum(self, node: Node) -> Term:
+        return super().sum(self.run_on(node))
+
+    def run_on(self, total: Node) -> Node:
+        """Put a whole sum under the optimum that it starts with, if only that makes sense of it."""
+        first, *others = total.children
+        if not others or kind(first) != "term" or head_of(first.children[0]) != "OPTIMUM":
+            return total
+        head, *rest = first.children
+        if not rest or [kind(script) for script in head.children[1:]] != ["below"]:
+            return total
+        later = [each for each in others if kind(each) == "term"]
+        own = {token.value for token in self.variables(head.children[1].children[1])}
+        used = own & {token.value for each in later for token in tokens(each, "NAME")}
+        known = (self.names.keys() - self.scope.arguments) | self.bound.keys()
+        if any(tokens(each, "OPTIMUM") for each in later):
+            return total
+        if not used - known:
+            if head.children[0].startswith(r"\arg"):
+                raise self.refuse("is this term part of the objective? Use brackets", later[0])
+            return total
+        opening, closing = (Token("OPEN", text, start_pos=start(rest[0])) for text in "()")
+        whole = Tree("bracket", [opening, Tree("sum", [Tree("term", rest), *others]), closing])
+        return Tree("sum", [Tree("term", [head, Tree("item", [whole])])])
+
+    def best(self, node: Node) -> list[Node] | None:
+        r"""Return the items of a side that is one ``\arg\max`` or ``\arg\min``, or None."""
+        if not (total := only(node, "sum")) or not (term := only(self.run_on(total), "term")):
+            return None
+        head = term.children[0].children[0]
+        return list(term.children) if head in (r"\argmax", r"\argmin") else None
 
     def chosen(self, rule: str, over: Range, objective: Term, place: Node, index: int = 0) -> Term:
         if any(map(has_binder, over.conditions)):

@@ -164,7 +164,7 @@ class Reader:
 
     def rest(self, operator: Node, row: list[Node]) -> list[Node]:
         """Take all that is left of the term."""
-        if not row or kind(row[0]) != "item":
+        if not row or (kind(row[0]) != "item" and kind(row[1]) != "SIGN"):
             raise self.refuse("this operator needs something to act on", operator)
         taken, row[:] = row[:], []
         return taken

@@ -83,10 +83,11 @@ def _phrase(
         inside, end = group(found, at + 1, tex)
         word = "".join(piece.text for piece in inside).strip(".,;")
         return word if word in declared else word.lower(), end
-    words, end = [], at
-    while (word := _bare(found, end, declared, first=not words)) is not None:
-        words.append(word.lower())
-        end += len(word)
+    words: list[str] = []
+    end = at
+    while bare := _bare(found, end, declared, first=not words):
+        words.append(bare.lower())
+        end += len(bare)
     return ("".join(words) if words else None), end
 
 
