@@ -82,6 +82,7 @@ class Question:
                 theirs = self._read(tex)
         except TexError as error:
             reason, symbols = error.reason, ", ".join(self._symbols())
+            reason = reason.partition("; write ")[0] if "not declared" in reason else reason
             if "not declared" in reason and symbols:
                 reason += f". The symbols here are typed {symbols}"
             return Reply(None, f"That can't be read: {reason}.\n{error.pointer()}")

@@ -89,7 +89,7 @@ class Numeral:
 
 def with_decimals(formula: Term, tex: str) -> Term:
     """Return a formula for display, in which each number that was typed in decimals stays so."""
-    shown = {}
+    shown: dict[Term, Term] = {}
     for typed in re.findall(r"[0-9]*\.[0-9]+", tex):
         if not (value := sp.Rational(typed)).is_Integer:
             shown |= {value: sp.Symbol(typed), -value: sp.Symbol(f"-{typed}")}
