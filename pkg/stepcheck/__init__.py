@@ -19,14 +19,14 @@ from stepcheck.derivation.typesetting import as_read, plain
 from stepcheck.derivation.wording import caveats, failure, report
 from stepcheck.derivation.writing import Unwritable
 from stepcheck.formulas.claims import Claim, Relation, from_sympy, related
-from stepcheck.formulas.clock import FAILURES
+from stepcheck.formulas.clock import or_give_up
 from stepcheck.formulas.proofs import Decision
 from stepcheck.formulas.terms import exact, relation
 from stepcheck.tex import is_opaque, read_tex, reading, tidied
 from stepcheck.tex.names import name_of
 
 __all__ = [
-    "FAILURES",
+    "or_give_up",
     "TEX_SIGNS",
     "Claim",
     "Decision",

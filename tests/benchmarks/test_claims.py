@@ -8,7 +8,7 @@ from statistics import median
 import sympy as sp
 
 from amops.algebra import decide
-from stepcheck.formulas.clock import CLOCK, FAILURES, briefly
+from stepcheck.formulas.clock import CLOCK, attempt
 
 CLAIMS = runpy.run_path(str(Path(__file__).parents[1] / "stepcheck" / "claims.py"))
 SECONDS = 20
@@ -28,11 +28,9 @@ def plain_sympy(claim, given):
 
 
 def baseline(claim, given):
-    CLOCK.deadline = time.monotonic() + 5 * SECONDS  # `briefly` allows a fifth of what is left
+    CLOCK.deadline = time.monotonic() + 10 * SECONDS  # `attempt` allows a tenth of what is left
     try:
-        return briefly(plain_sympy, claim, given)
-    except FAILURES:
-        return None
+        return attempt(plain_sympy, claim, given)
     finally:
         CLOCK.deadline = float("inf")
 

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from amops.notebook.evidence import CheckFailed, Evidence
 from amops.notebook.output import VERDICT, on_static_site, publish, role
-from stepcheck import FAILURES, steps_as_text
+from stepcheck import Unwritable, or_give_up, steps_as_text
 
 STATEMENT_VERDICTS = ("proved", "supported", "corrected", "refuted")
 EXHIBIT_VERDICTS = ("reproduced", "differs", "reconstructed")
@@ -132,10 +133,9 @@ def _as_text(label: str, evidence: tuple[Evidence, ...]) -> str:
             steps.append((notation, claim, "This one is false. " * each.against + says))
     others = len(evidence) - len(steps)
     heading = f"% {label}." + " The page has more checks, in Python." * bool(others)
-    try:
+    with suppress(Unwritable), or_give_up():  # a link is never worth a failed page
         return f"{heading}\n{steps_as_text(steps)}" if steps else ""
-    except FAILURES:  # `Unwritable`, or sympy's own: a link is never worth a failed page
-        return ""
+    return ""
 
 
 def _missing(verdict: str, evidence: tuple[Evidence, ...]) -> str:

@@ -4,13 +4,13 @@ import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
 
 from stepcheck.formulas.clock import CLOCK
-from stepcheck.formulas.evaluation import substituted
-from stepcheck.formulas.terms import TooLarge, Unsupported, linear_root
+from stepcheck.formulas.evaluation import is_unreal, substituted
+from stepcheck.formulas.operators import OPERATORS
+from stepcheck.formulas.terms import Formula, Term, TooLarge, Unsupported, linear_root
 from stepcheck.formulas.values import Point
 
 _PLAIN = [sp.Rational(text) for text in "1 2 1/2 3 1/3 3/2 5 3/4 0 -1 -2 -1/2".split()]
@@ -22,7 +22,7 @@ _NUDGES = [sp.Rational(text) for text in "0 1/1000 1/100 1/10 1/2 1 2".split()]
 
 
 @lru_cache(maxsize=4096)
-def admits(symbol: Any, value: Any) -> bool:
+def admits(symbol: sp.Symbol, value: Term) -> bool:
     """Say whether a value is real, and meets the assumptions that a symbol was made with."""
     assumed = {"real": True, **symbol.assumptions0}
     certain = not symbol.is_integer or value.is_integer
@@ -35,19 +35,22 @@ class Walk:
     """Points for ``symbols``. Where chance finds none, ``start`` gives the solver's suggestions."""
 
     def __init__(
-        self, conditions: Sequence[Any], symbols: Sequence[Any], start: Callable[[], Iterator[Any]]
+        self,
+        conditions: Sequence[Formula],
+        symbols: Sequence[sp.Symbol],
+        start: Callable[[], Iterator[Mapping[Term, Term]]],
     ) -> None:
         self.conditions, self.symbols, self.start = conditions, symbols, start
         self.found: list[Point] = []
         self._random = random.Random(0)
-        self._seen: set[tuple[Any, ...]] = set()
+        self._seen: set[tuple[Term, ...]] = set()
         self._stream = self._points()
         #: The symbols that an equation fixes, in terms of the others.
-        self._solved: dict[Any, Any] = {}
+        self._solved: dict[sp.Symbol, Term] = {}
         for equation in (each for each in conditions if isinstance(each, sp.Eq)):
             gap = (equation.lhs - equation.rhs).xreplace(self._solved)
             for x in sorted(symbols, key=lambda x: (bool(x.is_integer), x not in equation.args)):
-                if (root := linear_root(gap, x)) is not None:
+                if (root := linear_root(gap, x)) is not None and not root.has(*OPERATORS):
                     self._solved = {y: v.xreplace({x: root}) for y, v in self._solved.items()}
                     self._solved[x] = root
                     break
@@ -61,18 +64,18 @@ class Walk:
                 return
             yield self.found[index]
 
-    def point(self, values: Mapping[Any, Any]) -> Point | None:
+    def point(self, values: Mapping[Term, Term]) -> Point | None:
         """Return the point with these values for the free symbols, if it meets the conditions."""
         CLOCK.left()
         values = {x: values.get(x, self._pools[x][0]) for x in self.free}
         with suppress(TooLarge, Unsupported):
             values |= {x: substituted(root, values) for x, root in self._solved.items()}
-            if all(v.is_finite and admits(x, v) for x, v in values.items()):
+            if all(not is_unreal(v) and admits(x, v) for x, v in values.items()):
                 point = Point(values)
                 return point if all(map(point.shows, self.conditions)) else None
         return None
 
-    def near(self, model: Mapping[Any, Any]) -> Iterator[Point]:
+    def near(self, model: Mapping[Term, Term]) -> Iterator[Point]:
         """Yield the points that a solver's values round to, simplest first."""
         values = {x: model[x] for x in self.free if x in model}
         tried = []
@@ -96,7 +99,7 @@ class Walk:
                 values[x] = sp.floor(value) if x.is_integer else value
         return self.point(values)
 
-    def _edges(self, x: Any) -> list[Any]:
+    def _edges(self, x: sp.Symbol) -> list[Term]:
         relations = [each for each in self.conditions if each.is_Relational]
         return [root for each in relations if (root := linear_root(each, x)) is not None]
 
@@ -123,11 +126,11 @@ class Walk:
             idle = idle + 1 if len(self.found) == before else 0
 
 
-def _pool(symbol: Any, values: list[Any]) -> list[Any]:
+def _pool(symbol: sp.Symbol, values: list[Term]) -> list[Term]:
     return [v for v in values if admits(symbol, v) and not (symbol.is_integer and abs(v) > 100)]
 
 
-def _rounded(symbol: Any, value: Any, largest: int | None) -> Any:
+def _rounded(symbol: sp.Symbol, value: Term, largest: int | None) -> Term:
     if largest is None and not symbol.is_integer:
         return value
     near = value if value.is_Rational else sp.Rational(value.n(30))

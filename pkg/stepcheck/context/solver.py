@@ -1,6 +1,7 @@
 """Asking z3 about polynomials. Formulas are SMT-LIB text, which is quicker to build than terms."""
 
 from collections.abc import Iterable, Sequence
+from enum import Enum
 from functools import lru_cache
 from typing import Any
 
@@ -8,15 +9,26 @@ import sympy as sp
 import z3
 
 from stepcheck.formulas.clock import CLOCK
-from stepcheck.formulas.terms import Unsupported
+from stepcheck.formulas.terms import Term, Unsupported
 
 _HIGHEST_POWER = 200
 #: z3's units of work in a second, roughly. A count of work, unlike a time, repeats exactly.
 _WORK = 1_000_000
 
 
+class NoModel(Enum):
+    """Why z3 gives no values."""
+
+    IMPOSSIBLE = "the formulas have no solution"
+    UNKNOWN = "z3 can't tell"
+
+
+#: A value for each symbol and atom. They meet the polynomials, but perhaps not the formulas.
+Model = dict[Term, Term]
+
+
 @lru_cache(maxsize=4096)
-def fraction(expression: Any) -> tuple[Any, Any]:
+def fraction(expression: Term) -> tuple[Any, Any]:
     """Return a rational function's numerator and denominator, as polynomials in lowest terms."""
     if any(abs(power.exp) > _HIGHEST_POWER for power in expression.atoms(sp.Pow)):
         raise Unsupported("a power is too high to multiply out")
@@ -53,9 +65,9 @@ class Polynomials:
     """Writes signs of rational functions, and solves what was written."""
 
     def __init__(self) -> None:
-        self.names: dict[Any, str] = {}
+        self.names: dict[sp.Symbol, str] = {}
 
-    def sign(self, expression: Any, sign: str) -> str:
+    def sign(self, expression: Term, sign: str) -> str:
         """Compare with zero. The result means nothing where a denominator is zero."""
         top, bottom = fraction(sp.S(expression))
         above = self._written(top)
@@ -65,7 +77,7 @@ class Polynomials:
             return f"({sign} {above} 0)" if bottom.LC > 0 else f"({sign} 0 {above})"
         return f"(ite (> {self._written(bottom)} 0) ({sign} {above} 0) ({sign} 0 {above}))"
 
-    def name(self, symbol: Any) -> str:
+    def name(self, symbol: sp.Symbol) -> str:
         return self.names.setdefault(symbol, f"v{len(self.names)}")
 
     def _written(self, polynomial: Any) -> str:
@@ -77,26 +89,33 @@ class Polynomials:
             terms.append(f"(* {number} {factors})" if factors else number)
         return f"(+ 0 {' '.join(terms)})" if terms else "0"
 
-    def solve(self, formulas: Iterable[str], effort: float) -> dict[Any, Any] | bool | None:
-        """Return values that meet the formulas, False if none do, or None if z3 can't tell."""
+    def solve(self, formulas: Iterable[str], effort: float) -> Model | NoModel:
+        """Return values that meet the formulas, if z3 finds any."""
         text = "".join(f"(declare-const {name} Real)" for name in self.names.values())
         text += "".join(f"(assert {formula})" for formula in formulas)
         whole = "".join(f"(assert (is_int {n}))" for x, n in self.names.items() if x.is_integer)
-        found = None
+        found: Model | NoModel = NoModel.UNKNOWN
         # The order of the variables matters more than the time, so try several, each briefly.
         for seed in range(2 if effort < 1 else 5):
             found = self._run(text, effort, seed)
-            if found is not None:
+            if found is not NoModel.UNKNOWN:
                 break
         if whole and isinstance(found, dict):
             if any(x.is_integer and not value.is_Integer for x, value in found.items()):
                 better = self._run(text + whole, effort, 1)
-                return found if better is None else better
+                return found if better is NoModel.UNKNOWN else better
         return found
 
-    def _run(self, text: str, effort: float, seed: int) -> dict[Any, Any] | bool | None:
+    def solve_quantified(self, formulas: Iterable[str], effort: float) -> Model | NoModel:
+        """Solve formulas that hold quantifiers. All the variables are taken to be real."""
+        text = "".join(f"(declare-const {name} Real)" for name in self.names.values())
+        return self._run(text + "".join(f"(assert {each})" for each in formulas), effort, None)
+
+    def _run(self, text: str, effort: float, seed: int | None) -> Model | NoModel:
         context = z3.Context()
-        if seed == 1:
+        if seed is None:
+            solver = z3.Then("simplify", "nlqsat", ctx=context).solver()
+        elif seed == 1:
             solver = z3.SimpleSolver(ctx=context)
         else:
             tactic = z3.Tactic("qfnra-nlsat", ctx=context)
@@ -108,9 +127,9 @@ class Polynomials:
         try:
             answer = solver.check()
         except z3.Z3Exception:
-            return None
+            return NoModel.UNKNOWN
         if answer != z3.sat:
-            return False if answer == z3.unsat else None
+            return NoModel.IMPOSSIBLE if answer == z3.unsat else NoModel.UNKNOWN
         model = solver.model()
         return {
             symbol: _number(model.eval(z3.Real(name, context), model_completion=True))
@@ -118,7 +137,7 @@ class Polynomials:
         }
 
 
-def _number(value: Any) -> Any:
+def _number(value: Any) -> Term:
     if z3.is_rational_value(value):
         return sp.Rational(value.numerator_as_long(), value.denominator_as_long())
     coefficients: Sequence[Any] = [_number(each) for each in reversed(value.poly())]

@@ -11,55 +11,39 @@ from typing import Any
 import sympy as sp
 
 from stepcheck.context.solver import Polynomials, both, either, fraction, same, when
-from stepcheck.formulas.terms import Unsupported, relation
-from stepcheck.formulas.values import through_others
+from stepcheck.formulas.functions import Mean, OfLaw, cases, through_others
+from stepcheck.formulas.terms import Formula, Held, Term, Unsupported, relation
 
-_CONNECTIVES: dict[Any, Any] = {sp.And: both, sp.Or: either, sp.Implies: when}
-_REWRITTEN: dict[Any, Any] = {
-    sp.sinh: lambda x: (sp.exp(x) - sp.exp(-x)) / 2,
-    sp.tanh: lambda x: 1 - 2 / (sp.exp(2 * x) + 1),
-    sp.asinh: lambda x: sp.log(x + sp.sqrt(x**2 + 1)),
-    sp.acosh: lambda x: sp.log(x + sp.sqrt(x**2 - 1)),
-    sp.atanh: lambda x: (sp.log(1 + x) - sp.log(1 - x)) / 2,
-    sp.tan: lambda x: sp.sin(x) / sp.cos(x),
-    sp.acos: lambda x: sp.pi / 2 - sp.asin(x),
-    sp.erfc: lambda x: 1 - sp.erf(x),
-    sp.gamma: lambda x: sp.factorial(x - 1),
-    sp.ceiling: lambda x: -sp.floor(-x),
-    sp.sign: lambda x: sp.Piecewise((1, relation(x, ">")), (-1, relation(x, "<")), (0, True)),
-    sp.Heaviside: lambda x, at: sp.Piecewise(
-        (1, relation(x, ">")), (0, relation(x, "<")), (at, True)
-    ),
-}
+_CONNECTIVES: dict[Term, Term] = {sp.And: both, sp.Or: either, sp.Implies: when}
 
 
 @dataclass(frozen=True)
 class Atom:
     """What a new variable stands for."""
 
-    symbol: Any
+    symbol: sp.Symbol
     function: Any
     #: Rational functions of the symbols and of earlier atoms.
-    arguments: tuple[Any, ...]
-    meaning: Any
+    arguments: tuple[Term, ...]
+    meaning: Term
 
 
 class Translation(Polynomials):
     """The atoms of some formulas. ``known`` says if the conditions plainly imply a relation."""
 
-    def __init__(self, known: Callable[[Any], bool]) -> None:
+    def __init__(self, known: Callable[[Formula], bool]) -> None:
         super().__init__()
         self.known = known
         self.atoms: dict[Any, Atom] = {}
         #: Pairs (t, v) with v = exp(t), wherever both are defined.
-        self.exponentials: dict[tuple[Any, Any], None] = {}
+        self.exponentials: dict[tuple[Term, Term], None] = {}
         #: Laws that define an atom by cases.
         self.definitions: list[str] = []
         #: The integer-valued expressions that were compared with zero.
-        self.whole: dict[Any, None] = {}
-        self._terms: dict[Any, Any] = {}
+        self.whole: dict[Term, None] = {}
+        self._terms: dict[Term, Term] = {}
 
-    def formula(self, condition: Any) -> str:
+    def formula(self, condition: Formula) -> str:
         """Translate a condition. The result means nothing where the condition is undefined."""
         if condition.is_Relational:
             gap = self.term(condition.lhs) - self.term(condition.rhs)
@@ -69,14 +53,16 @@ class Translation(Polynomials):
         if not condition.args:
             return "true" if condition else "false"
         if condition.func not in _CONNECTIVES:
-            return self.formula(condition.to_nnf(simplify=False))
+            if (plainer := condition.to_nnf(simplify=False)) == condition:
+                raise Unsupported("a sum, an integral or a limit may have no value")
+            return self.formula(plainer)
         return _CONNECTIVES[condition.func](*map(self.formula, condition.args))
 
-    def meaning(self, term: Any) -> Any:
+    def meaning(self, term: Term) -> Term:
         """Put back what the atoms stand for."""
         return term.xreplace({atom.symbol: atom.meaning for atom in self.atoms.values()})
 
-    def defined(self, *terms: Any) -> str:
+    def defined(self, *terms: Term) -> str:
         """Say that no denominator is zero, and that each root and logarithm is real."""
         parts = []
         for term in map(sp.S, terms):
@@ -91,9 +77,11 @@ class Translation(Polynomials):
         """Say that an atom has its true value."""
         sign = {sp.log: ">", sp.root: ">="}.get(atom.function)
         own = [self.sign(atom.arguments[0], sign)] if sign else []
+        if atom.function in (sp.asin, sp.erfinv):
+            own = [self.sign(atom.arguments[0] ** 2 - 1, "<=" if atom.function is sp.asin else "<")]
         return both(self.defined(*atom.arguments), *own)
 
-    def term(self, node: Any) -> Any:
+    def term(self, node: Term) -> Term:
         """Return a rational function of symbols and atoms, equal to ``node`` where defined."""
         if node.is_Symbol or node.is_Rational:
             return node
@@ -102,7 +90,7 @@ class Translation(Polynomials):
             self._terms[node] = self._atom(node, (), node) if value.has(sp.nan, sp.zoo) else value
         return self._terms[node]
 
-    def _translated(self, node: Any) -> Any:
+    def _translated(self, node: Term) -> Term:
         if node.is_infinite or node.has(sp.I, sp.nan):
             raise Unsupported("the claim holds a value that is not a real number")
         if node.is_Add or node.is_Mul:
@@ -115,10 +103,12 @@ class Translation(Polynomials):
             value = self._logarithm(node.args[0])
             self.exponentials[value, self.term(self._size(node.args[0]))] = None
             return value
-        if isinstance(node, sp.Abs | sp.Max | sp.Min | sp.Piecewise):
+        if isinstance(node, sp.Abs | sp.Max | sp.Min | sp.Piecewise | sp.sign | sp.Heaviside):
             return self._cases(node)
-        if node.func in _REWRITTEN:
-            return self.term(_REWRITTEN[node.func](*node.args))
+        if isinstance(node, Held):
+            return self.term(node.args[0])
+        if isinstance(node, OfLaw):  # each law has functions of its own
+            return self._atom((node.func, node.args[1]), (_lowest(self.term(node.args[0])),), node)
         if (other := through_others(node)) is not None:
             return self.term(other)
         if isinstance(node, sp.sin | sp.cos) and all(abs(n) < 13 for n in node.atoms(sp.Integer)):
@@ -127,24 +117,26 @@ class Translation(Polynomials):
         if isinstance(node, sp.factorial | sp.binomial):
             if (shifted := self._counted(node)) is not None:
                 return self.term(shifted)
-        if node.is_Function:
+        if node.is_Function and not isinstance(node, Mean):
             return self._atom(node.func, tuple(_lowest(self.term(a)) for a in node.args), node)
         return self._atom(node, (), node)
 
-    def _atom(self, function: Any, arguments: tuple[Any, ...], meaning: Any, **assumed: Any) -> Any:
+    def _atom(
+        self, function: Any, arguments: tuple[Term, ...], meaning: Term, **assumed: bool
+    ) -> Term:
         if (function, arguments) not in self.atoms:
             whole = {"integer": True} if function is sp.floor else {}
             symbol = sp.Dummy(f"a{len(self.atoms):03}", real=True, **assumed, **whole)
             self.atoms[function, arguments] = Atom(symbol, function, arguments, meaning)
         return self.atoms[function, arguments].symbol
 
-    def _size(self, node: Any) -> Any:
+    def _size(self, node: Term) -> Term:
         """Return the absolute value, without bars if the sign is known."""
         if self.known(relation(node, ">=")):
             return node
         return -node if self.known(relation(node, "<=")) else sp.Abs(node, evaluate=False)
 
-    def _factors(self, node: Any) -> list[tuple[Any, Any]]:
+    def _factors(self, node: Term) -> list[tuple[Term, Term]]:
         """Return factors and exponents whose product has the same absolute value as ``node``."""
         if node.is_Rational:
             powers = sp.factorrat(abs(node), limit=1000).items()
@@ -167,7 +159,7 @@ class Translation(Polynomials):
                 found += [(f, side * power * more) for f, more in inner]
         return found
 
-    def _logarithm(self, node: Any) -> Any:
+    def _logarithm(self, node: Term) -> Term:
         total = sp.S.Zero
         for factor, power in self._factors(node):
             size = self._size(factor)
@@ -180,7 +172,7 @@ class Translation(Polynomials):
                 total += self.term(power) * symbol
         return total
 
-    def _exponential(self, exponent: Any) -> Any:
+    def _exponential(self, exponent: Term) -> Term:
         """Split exp(2x - y) into powers of exp(x) and exp(y)."""
         logarithms = {a.symbol: a for a in self.atoms.values() if a.function is sp.log}
         top, bottom = fraction(exponent)
@@ -202,14 +194,14 @@ class Translation(Polynomials):
         self.exponentials[exponent, value] = None
         return value
 
-    def _root(self, radicand: Any, degree: int) -> Any:
+    def _root(self, radicand: Term, degree: int) -> Term:
         if degree == 1:
             return radicand
         meaning = sp.Pow(self.meaning(radicand), sp.Rational(1, degree), evaluate=False)
         arguments = (_lowest(radicand), sp.Integer(degree))
         return self._atom(sp.root, arguments, meaning, nonnegative=True)
 
-    def _power(self, base: Any, exponent: Any) -> Any:
+    def _power(self, base: Term, exponent: Term) -> Term:
         if exponent.is_Integer:
             return self.term(base) ** exponent
         if exponent.is_Rational and exponent.q <= 12:
@@ -237,7 +229,7 @@ class Translation(Polynomials):
                 return self.term(base) ** shift * self._power(base, rest)
         return self._atom(sp.Pow, (self.term(base), self.term(exponent)), base**exponent)
 
-    def _counted(self, node: Any) -> Any:
+    def _counted(self, node: Term) -> Term | None:
         """Write (n + 2)! by n!, and a binomial coefficient by factorials."""
         if isinstance(node, sp.binomial):
             n, k = node.args
@@ -254,7 +246,7 @@ class Translation(Polynomials):
         safe = self.known(relation(n, ">", -1))
         return sp.factorial(n) * sp.prod(n + i + 1 for i in range(shift)) if safe else None
 
-    def _cases(self, node: Any) -> Any:
+    def _cases(self, node: Term) -> Term:
         pairs = cases(node)
         pairs = [(value, case) for value, case in pairs if not self.known(~case)] or pairs
         if len(pairs) == 1 or self.known(pairs[0][1]):
@@ -270,21 +262,6 @@ class Translation(Polynomials):
         return symbol
 
 
-def cases(node: Any) -> list[tuple[Any, Any]]:
-    """Return the values that a kink or jump can take, each with its condition. The first wins."""
-    if isinstance(node, sp.sign | sp.Heaviside):
-        node = _REWRITTEN[node.func](*node.args)
-    if isinstance(node, sp.Abs):
-        return [(node.args[0], relation(node.args[0], ">=")), (-node.args[0], sp.true)]
-    if isinstance(node, sp.Max | sp.Min):
-        sign, options = ">=" if isinstance(node, sp.Max) else "<=", node.args
-        return [
-            (value, sp.And(*(relation(value, sign, other) for other in options[i + 1 :])))
-            for i, value in enumerate(options)
-        ]
-    return [tuple(pair) for pair in node.args] if node.is_Piecewise else [(node, sp.true)]
-
-
-def _lowest(term: Any) -> Any:
+def _lowest(term: Term) -> Term:
     top, bottom = fraction(term)
     return top.as_expr() / bottom.as_expr()

@@ -1,53 +1,53 @@
 """Finding when a claim holds. Conditions are guessed from its factors, and then proved exact."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import combinations, product
-from typing import Any
 
 import sympy as sp
 
-from stepcheck.context.conditions import BRIEF, Context, ordered
+from stepcheck.context.conditions import BRIEF, Context
 from stepcheck.context.solver import fraction
 from stepcheck.decide.turns import decided, parts
-from stepcheck.formulas.clock import FAILURES
-from stepcheck.formulas.evaluation import OPERATORS, Abstract, needs_of, switches
-from stepcheck.formulas.terms import TooLarge, Unsupported, linear_root, relation
-from stepcheck.formulas.values import SIGNS
-from stepcheck.prove.problem import Problem
+from stepcheck.formulas.claims import Claim, as_sympy, every
+from stepcheck.formulas.clock import or_give_up
+from stepcheck.formulas.functions import SIGNS, Unknown, switches
+from stepcheck.formulas.operators import OPERATORS
+from stepcheck.formulas.terms import Formula, Term, linear_root, ordered, relation
+from stepcheck.prove.problem import Problem, read_for_all
 from stepcheck.prove.prover import Prover
 
 _MOST_EDGES, _MOST_PROOFS = 10, 12
+#: Two terms that are equal where the truth of a claim may change.
+Edge = tuple[Term, Term]
 
 
-def exact_condition(claim: Any, given: Sequence[Any]) -> Any:
+def exact_condition(claim: Claim, given: Sequence[Claim]) -> Formula | None:
     """Return a condition that, with the given ones, is equivalent to the claim; or None."""
     if decided(claim, given, hastily=True).truth:
         return sp.true
     found = []
     for part, premises in parts(claim):
-        try:
-            problem = Problem(part, [*given, *premises])
-            condition = _condition(problem)
-        except (Unsupported, TooLarge):
-            return None
+        condition, known = None, [*given, *premises]
+        with or_give_up():
+            problem = Problem(part, [*known, *read_for_all(part, known)])
+            if (exact := _condition(problem)) is not None:
+                condition = problem.theirs(exact)
         if condition is None:
             return None
-        condition = problem.theirs(condition)
-        found.append(sp.Implies(sp.And(*premises), condition) if premises else condition)
+        found.append(sp.Implies(as_sympy(every(*premises)), condition) if premises else condition)
     return sp.And(*found)
 
 
-def _condition(problem: Problem) -> Any:
+def _condition(problem: Problem) -> Formula | None:
     context, goals = problem.region, problem.goals
-    if problem.closing.doubts or not all(map(problem.is_pointwise, goals)):
+    if problem.closed.doubts or not all(map(problem.is_pointwise, goals)):
         return None
-    cautions = [] if problem.identity else problem.cautions
+    cautions = [] if problem.identity else [*problem.worked.cautions, *problem.worked.kinks]
     if not all(map(context.implies, cautions)):
         return None
     needs = [need for need in goals[:-1] if not context.implies(need)]
     whole, prove = sp.And(*needs, goals[-1]), Prover(4 * BRIEF, problem.universals, depth=2)
-    points = [] if whole.has(Abstract) else list(context.walk(whole).first(60))
+    points = [] if whole.has(Unknown) else list(context.walk(whole).first(60))
     truths = [(p, p.shows(whole)) for p in points if p.shows(whole) or p.shows(~whole)]
     edges = [edge for goal in (*needs, goals[-1]) for edge in _edges(goal, context)]
     edges = list(dict.fromkeys(edges))[:_MOST_EDGES]
@@ -55,11 +55,11 @@ def _condition(problem: Problem) -> Any:
     for guess in _guesses(edges, goals[-1], context):
         if not all(point.shows(guess if truth else ~guess) for point, truth in truths):
             continue
-        if not all(map(context.implies, needs_of(guess))):
+        if not context.defines(guess):
             continue
         for wrong in (guess & ~whole, whole & ~guess):
-            model = context.solve(wrong, BRIEF)
-            near = context.walk(whole).near(model) if isinstance(model, dict) else iter(())
+            models = context.models(wrong, BRIEF, 1)
+            near = (point for model in models for point in context.walk(whole).near(model))
             if point := next((each for each in near if each.shows(wrong)), None):
                 truths.insert(0, (point, point.shows(whole)))
                 break
@@ -71,7 +71,7 @@ def _condition(problem: Problem) -> Any:
     return None
 
 
-def _guesses(edges: list[tuple[Any, Any]], goal: Any, context: Context) -> Iterator[Any]:
+def _guesses(edges: list[Edge], goal: Formula, context: Context) -> Iterator[Formula]:
     """Yield conditions, the simplest first."""
     yield from (sp.true, sp.false)
     singles = [[relation(left, sign, right) for sign in SIGNS] for left, right in edges]
@@ -87,7 +87,7 @@ def _guesses(edges: list[tuple[Any, Any]], goal: Any, context: Context) -> Itera
             yield from (a & b & c, (a & b) | c, (a & c) | b, (b & c) | a)
 
 
-def _open_factors(comparison: Any, context: Context) -> list[tuple[Any, int]]:
+def _open_factors(comparison: Formula, context: Context) -> list[tuple[Term, int]]:
     """Return the factors of a relation's gap whose sign can change, with their powers."""
     t = context.translation()
     sides = fraction(t.term(comparison.lhs - comparison.rhs))
@@ -95,12 +95,12 @@ def _open_factors(comparison: Any, context: Context) -> list[tuple[Any, int]]:
     return [(sp.S(factor).doit(), k) for factor, k in factors if not context.sign(factor)]
 
 
-def _edges(formula: Any, context: Context) -> Iterator[tuple[Any, Any]]:
+def _edges(formula: Formula, context: Context) -> Iterator[Edge]:
     """Yield pairs of expressions that are equal where the formula's truth may change."""
     for comparison in ordered(formula.atoms(sp.Rel)):
         gap = context.resolved(comparison.lhs - comparison.rhs)
         gaps = [*switches(gap), gap]
-        with suppress(*FAILURES):
+        with or_give_up():
             folded = sp.piecewise_fold(gap.rewrite(sp.Piecewise))
             gaps[-1:] = [value for value, _ in folded.args] if folded.is_Piecewise else [gap]
         for each in gaps:
@@ -109,7 +109,7 @@ def _edges(formula: Any, context: Context) -> Iterator[tuple[Any, Any]]:
                     yield from _solved(plain, context)
 
 
-def _plainer(factor: Any, context: Context, depth: int = 3) -> Iterator[Any]:
+def _plainer(factor: Term, context: Context, depth: int = 3) -> Iterator[Term]:
     """Yield what is left when a root is squared away, or logarithms are joined; then the factor."""
     roots = [p for p in ordered(factor.atoms(sp.Pow)) if p.exp.is_Rational and p.exp.q == 2]
     roots = [root for root in roots if root.free_symbols]
@@ -132,17 +132,17 @@ def _plainer(factor: Any, context: Context, depth: int = 3) -> Iterator[Any]:
     yield factor
 
 
-def _solved(factor: Any, context: Context) -> Iterator[tuple[Any, Any]]:
+def _solved(factor: Term, context: Context) -> Iterator[Edge]:
     """Write ``factor = 0`` as a person would: a symbol on the left, or else no minus signs."""
     symbols = ordered(factor.free_symbols)
-    if len(symbols) == 1 and (polynomial := factor.as_poly(*symbols)) and not factor.has(Abstract):
+    if len(symbols) == 1 and (polynomial := factor.as_poly(*symbols)) and not factor.has(Unknown):
         if polynomial.domain in (sp.ZZ, sp.QQ):
             for root in dict.fromkeys(polynomial.real_roots()):
                 if not context.sign(symbols[0] - root):
                     yield symbols[0], root
             return
     roots = [(x, root) for x in symbols if (root := linear_root(factor, x)) is not None]
-    roots = [(x, root) for x, root in roots if all(map(context.implies, needs_of(root)))]
+    roots = [(x, root) for x, root in roots if context.defines(root)]
     if roots:
         x, root = min(roots, key=lambda pair: sp.count_ops(pair[1]))
         yield x, min(root, sp.factor(root), key=sp.count_ops)

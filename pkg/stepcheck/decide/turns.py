@@ -1,178 +1,183 @@
 """Deciding a claim: look for a witness and for a proof by turns, a little harder each time."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
-from typing import Any
 
 import sympy as sp
 
 from stepcheck.context.conditions import BRIEF, Context
-from stepcheck.formulas.claims import as_sympy, from_sympy, related
-from stepcheck.formulas.clock import FAILURES
-from stepcheck.formulas.evaluation import OPERATORS
-from stepcheck.formulas.proofs import Decision, by
+from stepcheck.formulas.claims import (
+    FALSE,
+    TRUE,
+    And,
+    Claim,
+    Iff,
+    Implies,
+    conjuncts,
+    related,
+)
+from stepcheck.formulas.clock import or_give_up
+from stepcheck.formulas.proofs import Decision, Proof, Witness, by
 from stepcheck.formulas.terms import TooLarge, Unsupported
-from stepcheck.prove.closed_forms import Closing
-from stepcheck.prove.problem import Problem
+from stepcheck.prove.problem import Problem, read_for_all
 from stepcheck.prove.prover import Prover
-from stepcheck.refute.instances import FAILS, HOLDS, UNDEFINED, broken_condition, judged
-from stepcheck.refute.search import Search, Witness
+from stepcheck.refute.instances import UNDEFINED
+from stepcheck.refute.search import Counterexample, Search
 
-_ADVICE = "state more conditions, or split the step"
-_NO_POINT = "found no point that meets the conditions; they may contradict each other"
+ADVICE = "state more conditions, or split the step"
+NO_POINT = "found no point that meets the conditions; they may contradict each other"
+NO_FUNCTION = (
+    "found no function that meets the conditions everywhere; they may contradict each other"
+)
+SMOOTH = "An unknown function is taken to be smooth."
+_FOR_ALL = "A condition on a function of a summed or integrated variable holds for all its values."
+_AWAY = "A derivative is taken only away from its kinks."
+_PERHAPS_EMPTY = "No point was found at which the premise holds."
 
 
 class Contradiction(ValueError):
     """No point meets the conditions."""
 
 
-def decided(claim: Any, given: Sequence[Any], *, hastily: bool = False) -> Decision:
-    """Decide a claim in this process. Only the solver and the search heed the clock."""
+def decided(claim: Claim, given: Sequence[Claim], *, hastily: bool = False) -> Decision:
+    """Decide a claim with no binder, in this process. Only the solver and the search heed the clock."""
     try:
-        inhabited, found = _consistent(tuple(given)), []
+        inhabited, found, given = is_consistent(tuple(given)), [], conjuncts(*given)
         for part, premises in parts(claim):
-            near = [
-                as_sympy(c)
-                for c in related([*map(from_sympy, (part, *premises))], [*map(from_sympy, given)])
-            ]
-            found.append(_one(Problem(part, [*near, *premises]), bool(premises), hastily))
+            near = related([part, *premises], given)
+            found.append(_one(part, near, premises, hastily))
             if (values := found[-1].witness) is not None:
-                rest = _completed([each for each in given if each not in near], {})
-                if rest is None:
-                    return Decision(None, _NO_POINT)
+                if (rest := example([each for each in given if each not in near])) is None:
+                    return Decision(None, NO_POINT)
                 return replace(found[-1], witness=_defaults(claim) | rest | values)
     except (Unsupported, TooLarge) as error:
         return Decision(None, str(error))
     if undecided := [each for each in found if each.truth is None]:
         return undecided[0]
     if not inhabited:
-        return Decision(None, _NO_POINT)
-    return Decision.of_all(found)
+        return Decision(None, NO_POINT)
+    whole = Decision.of_all(found) if found else Decision(True, "nothing is claimed")
+    return replace(whole, proof=restated(whole.proof or by(whole.method, claim), claim))
+
+
+def restated(proof: Proof, claim: Claim) -> Proof:
+    """Return a proof under the claim as its author wrote it."""
+    rule = "each direction in turn" if isinstance(claim, Iff) and proof.parts[1:] else proof.rule
+    return Proof(rule, claim, proof.parts)
 
 
 @lru_cache(maxsize=64)
-def _consistent(given: tuple[Any, ...]) -> bool:
+def is_consistent(given: tuple[Claim, ...]) -> bool:
     """Say whether some point is known to meet the conditions, or raise if none can."""
-    whole = Problem(sp.true, given)
+    whole = Problem(TRUE, [*given, *read_for_all(TRUE, given)])
     if (inhabited := whole.is_inhabited(whole.context)) is False:
         raise Contradiction("the conditions contradict each other")
     return bool(inhabited)
 
 
-def parts(claim: Any, premises: tuple[Any, ...] = ()) -> Iterator[tuple[Any, tuple[Any, ...]]]:
-    """Yield the relations that a claim asserts, each with the premises that it may use."""
-    if isinstance(claim, sp.And):
-        for part in claim.args:
+def parts(
+    claim: Claim, premises: tuple[Claim, ...] = ()
+) -> Iterator[tuple[Claim, tuple[Claim, ...]]]:
+    """Yield what a claim asserts, piece by piece, each with the premises that it may use."""
+    if isinstance(claim, And):
+        for part in claim.parts:
             yield from parts(part, premises)
-    elif isinstance(claim, sp.Implies):
-        yield from parts(claim.args[1], (*premises, claim.args[0]))
-    elif isinstance(claim, sp.Equivalent):
-        for a, b in zip(claim.args, (*claim.args[1:], claim.args[0]), strict=True):
-            yield from parts(b, (*premises, a))
+    elif isinstance(claim, Implies):
+        yield from parts(claim.conclusion, (*premises, claim.premise))
+    elif isinstance(claim, Iff):
+        yield from parts(claim.right, (*premises, claim.left))
+        yield from parts(claim.left, (*premises, claim.right))
     else:
         yield claim, premises
 
 
-def at_point(claim: Any, given: Sequence[Any], values: Mapping[Any, Any]) -> Decision:
-    """Judge a claim at one point. The truth is None if it can't be judged there."""
-    problem = Problem(claim, given)
-    if missing := [x for x in (*problem.real, *problem.functions) if x not in values]:
-        wanted = claim.free_symbols | Problem(claim, []).functions.keys()
-        if wanted & {*missing}:
-            return Decision(None, f"{next(x for x in missing if x in wanted)} has no value")
-        if (whole := _completed(given, values)) is None:
-            raise ValueError("found no way to meet all the conditions at this point")
-        values = whole
-    if (broken := broken_condition(problem, values)) is not None:
-        if isinstance(broken, sp.Symbol):
-            raise ValueError(f"{broken} = {values[broken]} breaks the assumptions on {broken}")
-        raise ValueError(f"the point does not meet the condition {broken}")
-    outcomes = set()
-    for part, premises in parts(claim):
-        met = judged(sp.And(*premises), values).outcome
-        instance = judged(part, values)
-        if met == HOLDS and instance.outcome == FAILS:
-            return _refuted(Witness(dict(values), instance))
-        outcomes.add(instance.outcome if met == HOLDS else HOLDS if met == FAILS else met)
-    if outcomes == {HOLDS}:
-        return Decision(True, "the claim holds there")
-    return Decision(None, "it is undefined there" if UNDEFINED in outcomes else "it has no value")
+def example(given: Sequence[Claim], functions: Witness | None = None) -> Witness | None:
+    """Find numbers and functions that meet some conditions."""
+    search = Search(Problem(FALSE, given, functions))
+    for way in (search.at_first_sight, partial(search.by_solver, 1), search.by_wandering):
+        with or_give_up():
+            if found := way():
+                return found.values
+    return None
 
 
-def _completed(given: Sequence[Any], values: Mapping[Any, Any]) -> dict[Any, Any] | None:
-    """Find values for what is only in the conditions."""
-    fixed = [sp.Eq(x, v, evaluate=False) for x, v in values.items() if isinstance(x, sp.Symbol)]
-    functions = {f: v for f, v in values.items() if not isinstance(f, sp.Symbol)}
-    problem = Problem(sp.false, [*given, *fixed], functions)
-    search = Search(problem)
-    found = search.at_first_sight() or search.by_solver(1) or search.by_wandering()
-    return found.values if found else None
-
-
-def _defaults(claim: Any) -> dict[Any, Any]:
+def _defaults(claim: Claim) -> Witness:
     """Return a value for each symbol, since a witness may come from one part of a claim."""
     point = next(Context().walk(*claim.free_symbols).first(1), None)
     return point.values if point else {}
 
 
-def _refuted(witness: Witness) -> Decision:
-    undefined = witness.instance.outcome == UNDEFINED
-    return Decision(False, "a witness", witness.values, witness.instance.sides, undefined)
+def refuted(found: Counterexample) -> Decision:
+    """Return the decision that a counterexample gives."""
+    undefined = found.instance.outcome is UNDEFINED
+    return Decision(False, "a witness", found.values, found.instance.sides, undefined)
 
 
-def _one(problem: Problem, supposing: bool, hastily: bool) -> Decision:
-    search, reason = Search(problem), _ADVICE
-    if problem.claim is sp.true:
-        return Decision(True, "sympy, which decided the relation as it was built")
-    with suppress(*FAILURES):
-        if witness := search.at_first_sight():
-            return _refuted(witness)
-    if supposing and problem.is_inhabited(problem.context) is False:
-        return Decision(True, "its premise never holds", vacuous=True)
+def _one(claim: Claim, given: list[Claim], premises: tuple[Claim, ...], hastily: bool) -> Decision:
+    known = [*given, *premises]
+    general = read_for_all(claim, known)
+    problem = Problem(claim, [*known, *general])
+    whole = Implies(And(premises) if premises[1:] else premises[0], claim) if premises else claim
+    with or_give_up():
+        if witness := Search(problem).at_first_sight():
+            return refuted(witness)
+    inhabited = problem.is_inhabited(problem.context) if premises else True
+    if inhabited is False and not general:
+        rule = "its premise never holds"
+        return Decision(True, rule, proof=by(rule, whole), vacuous=True)
     if problem.domain and not (defined := problem.is_inhabited(problem.region)):
-        where = "nowhere" if defined is False else "perhaps nowhere"
-        return Decision(None, f"the two sides are {where} both defined")
-    steps: list[Any] = [
-        partial(_proved, problem, 2 * BRIEF, 0),
-        partial(search.by_solver, 2 * BRIEF),
-    ]
-    steps += [partial(_proved, problem, 2 * BRIEF, 3), search.by_wandering]
-    for effort in () if hastily else (1.5, 8):
-        steps += [partial(_proved, problem, effort, 3), partial(search.by_solver, effort)]
-    for step in steps:
-        with suppress(*FAILURES):
-            try:
-                found = step()
-            except (Unsupported, TooLarge) as error:
-                reason, found = str(error), None
-            if found:
-                return _refuted(found) if isinstance(found, Witness) else found
-    return Decision(None, (problem.closing.doubts or [reason])[0])
-
-
-def _proved(problem: Problem, effort: float, depth: int) -> Decision | None:
-    prove, goals = Prover(effort, problem.universals, depth), problem.goals
-    if problem.closing.doubts and not (problem.identity and depth):
-        return None
-    closing, region = problem.closing, problem.region
-    way = "" if closing.doubts else _all(prove, goals, region)
-    if not way and depth and problem.identity and goals[-1].has(*OPERATORS):
-        closing = Closing(special=True)
-        goals = [*goals[:-1], closing(problem.goal, region)]
-        if not closing.doubts and not any(each.has(*OPERATORS) for each in problem.domain):
-            way = _all(prove, goals, region)
-    if not way:
-        return None
-    way += ", on closed forms that were confirmed numerically" * closing.used
-    domain = sp.And(*map(problem.theirs, problem.domain))
-    return Decision(
-        True, way, proof=by(way, problem.claim), domain=domain, converging=closing.trusted
+        if not problem.open_kinks:
+            where = "nowhere" if defined is False else "perhaps nowhere"
+            return Decision(None, f"the two sides are {where} both defined")
+    found = _by_turns(problem, hastily)
+    if found.truth and general and example(problem.given) is None:
+        return Decision(None, NO_FUNCTION)
+    notes = {SMOOTH: problem.functions, _FOR_ALL: general, _PERHAPS_EMPTY: not inhabited}
+    said = (*found.notes, *(note for note, so in notes.items() if so and found.truth))
+    return replace(
+        found, notes=said, proof=found.proof and Proof(found.proof.rule, whole, found.proof.parts)
     )
 
 
-def _all(prove: Prover, goals: list[Any], region: Context) -> str:
-    if not all(region.implies(need) or prove(need, region) for need in goals[:-1]):
-        return ""
-    return prove(goals[-1], region)
+def _by_turns(problem: Problem, hastily: bool) -> Decision:
+    search, reason = Search(problem), ADVICE
+    turns: list[Callable[[], Decision | Counterexample | None]] = []
+    if problem.open_kinks:
+        exact = Problem(problem.claim, problem.given, at_kinks=True)
+        turns += [search.at_kinks, partial(proved, exact, 2 * BRIEF, 3)]
+    turns += [partial(proved, problem, 2 * BRIEF, 0), partial(search.by_solver, 2 * BRIEF)]
+    turns += [partial(proved, problem, 2 * BRIEF, 3), search.by_wandering]
+    for effort in () if hastily else (1.5, 8):
+        turns += [partial(proved, problem, effort, 3), partial(search.by_solver, effort)]
+    for turn in turns:
+        with or_give_up():
+            try:
+                found = turn()
+            except (Unsupported, TooLarge) as error:
+                reason, found = str(error), None
+            if found:
+                return refuted(found) if isinstance(found, Counterexample) else found
+    return Decision(None, (problem.closed.doubts or [reason])[0])
+
+
+def proved(problem: Problem, effort: float, depth: int) -> Decision | None:
+    """Prove that a claim is defined, and that it holds. For ``depth``, see `Prover`."""
+    prove, (*needs, goal) = Prover(effort, problem.universals, depth), problem.goals
+    closed, region = problem.closed, problem.region
+    if closed.doubts or (problem.domain and not problem.is_inhabited(region)):
+        return None
+    if not all(region.implies(need) or prove(need, region) for need in needs):
+        return None
+    if not (proof := prove(goal, region)):
+        return None
+    values = {each.claim: each for each in closed.proofs}.values()
+    whole = by("putting in these values", problem.claim, *values, proof) if values else proof
+    return Decision(
+        True,
+        proof.rule,
+        domain=sp.And(*map(problem.theirs, problem.domain)),
+        converging=closed.converging,
+        proof=Proof(whole.rule, problem.claim, whole.parts),
+        notes=(_AWAY,) * bool(problem.identity and problem.open_kinks),
+    )

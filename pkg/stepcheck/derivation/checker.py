@@ -8,12 +8,11 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from stepcheck.decide.missing import exact_condition
-from stepcheck.decide.turns import at_point, decided
 from stepcheck.derivation.worker import Exhausted, limited
-from stepcheck.formulas.claims import Claim, as_sympy, unnamed
+from stepcheck.formulas.claims import TRUE, Claim, from_sympy, unnamed
 from stepcheck.formulas.proofs import Decision
-from stepcheck.formulas.terms import exact
+from stepcheck.formulas.terms import Formula, exact
+from stepcheck.statements.deciding import decided_at, decided_whole, missing_condition
 
 
 class Unreal(ValueError):
@@ -30,6 +29,7 @@ def decide(
     judged where both sides are defined. An inequality must be defined wherever the conditions hold.
 
     Raises ``ValueError`` if the conditions contradict each other. ``time_limit`` is in seconds.
+    ``lemmas`` are claims that were proved under these conditions, and may be used.
 
     >>> a, c = sp.symbols("a c", positive=True)
     >>> decide(7 * c**2 < 3 * a**2, [5 * c < 3 * a]).truth
@@ -38,7 +38,9 @@ def decide(
     {a: 1/2}
     """
     try:
-        return limited(decided, *_vetted(claim, given), seconds=seconds(time_limit))
+        return limited(
+            decided_whole, *_vetted(claim, given), list(lemmas), seconds=seconds(time_limit)
+        )
     except Exhausted as error:
         return Decision(None, str(error))
 
@@ -52,12 +54,12 @@ def decide_at(claim: Any, given: Any, at: Mapping[Any, Any], *, time_limit: floa
         if value.free_symbols:
             raise ValueError(f"the value of {key} must be a number, got {value}")
     try:
-        return limited(at_point, claim, given, values, seconds=seconds(time_limit))
+        return limited(decided_at, claim, given, values, seconds=seconds(time_limit))
     except Exhausted as error:
         return Decision(None, str(error))
 
 
-def condition(claim: Any, given: Any = (), *, time_limit: float = 20) -> Any:
+def condition(claim: Any, given: Any = (), *, time_limit: float = 20) -> Formula | None:
     """Return the condition under which a claim holds, or None if none was found.
 
     Wherever ``given`` holds, the claim holds exactly when the condition does.
@@ -67,7 +69,7 @@ def condition(claim: Any, given: Any = (), *, time_limit: float = 20) -> Any:
     b > h
     """
     try:
-        return limited(exact_condition, *_vetted(claim, given), seconds=seconds(time_limit))
+        return limited(missing_condition, *_vetted(claim, given), seconds=seconds(time_limit))
     except Exhausted:
         return None
 
@@ -79,34 +81,34 @@ def seconds(time_limit: Any) -> float:
     return float(time_limit)
 
 
-def _vetted(claim: Any, given: Any) -> tuple[Any, list[Any]]:
-    single = isinstance(given, sp.Basic | str) or not isinstance(given, Iterable)
+def _vetted(claim: Any, given: Any) -> tuple[Claim, list[Claim]]:
+    single = isinstance(given, sp.Basic | str | Claim) or not isinstance(given, Iterable)
     listed = given if isinstance(given, sp.Tuple) or not single else [given]
-    claim, *conditions = formulas = [_relation(each) for each in (claim, *listed)]
+    claim, *conditions = formulas = [_claim(each) for each in (claim, *listed)]
     refuse_namesakes(formulas)
     return claim, conditions
 
 
-def _relation(formula: Any) -> Any:
-    formula = as_sympy(formula) if isinstance(formula, Claim) else formula
+def _claim(formula: Any) -> Claim:
     if formula is False:
         raise ValueError("got Python's False, which a == b gives; write sp.Eq(a, b)")
-    formula = sp.true if formula is True else formula
-    if not isinstance(formula, Boolean) or formula.is_Symbol:
+    if formula is True:
+        return TRUE
+    if not isinstance(formula, Boolean | Claim) or isinstance(formula, sp.Symbol):
         advice = "; read TeX with read_tex" if isinstance(formula, str) else ""
         raise TypeError(f"expected a sympy relation, got {formula!r}{advice}")
-    if formula.has(sp.Indexed):
-        entries = formula.atoms(sp.Indexed)
-        formula = formula.xreplace({e: sp.Function(e.base.name)(*e.indices) for e in entries})
-    for node in unnamed(formula):
+    claim = from_sympy(formula)
+    if claim.has(sp.Indexed):
+        entries = {e for term in claim.terms() for e in term.atoms(sp.Indexed)}
+        calls = {e: sp.Function(e.base.name)(*e.indices) for e in entries}
+        claim = claim.mapped(lambda term: term.xreplace(calls))
+    for node in unnamed(claim):
         if getattr(node, "is_Matrix", False):
             raise Unreal(f"{node} is not a number; state the claim entry by entry")
         unreal = node.is_Symbol and (node.is_real is False or not node.is_commutative)
         if unreal or node in (sp.I, sp.nan, sp.zoo):
             raise Unreal(f"all values are real, and {node} is not")
-    if isinstance(formula, sp.Not | sp.Xor | sp.ITE):
-        return formula.to_nnf(simplify=False)
-    return formula
+    return claim
 
 
 def refuse_namesakes(formulas: list[Any]) -> None:

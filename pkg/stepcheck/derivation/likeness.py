@@ -14,7 +14,8 @@ from stepcheck.derivation.typesetting import as_read
 from stepcheck.derivation.writing import Unwritable, in_known_terms
 from stepcheck.formulas.binders import Chosen
 from stepcheck.formulas.claims import Claim, Relation, as_sympy, has_binder, related, unnamed
-from stepcheck.formulas.evaluation import Evaluation, restored
+from stepcheck.formulas.evaluation import Evaluation
+from stepcheck.formulas.functions import restored
 from stepcheck.formulas.terms import Term, TooLarge, Unsupported, relation
 from stepcheck.tex import is_opaque
 from stepcheck.tex.names import name_of

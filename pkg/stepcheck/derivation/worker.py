@@ -13,6 +13,7 @@ import subprocess
 import sys
 import threading
 import time
+import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from queue import Empty, Queue
@@ -82,7 +83,7 @@ def _in_place(task: Callable[..., Any], arguments: tuple[Any, ...], seconds: flo
 
 class _Process:
     def __init__(self) -> None:
-        path = [each or os.getcwd() for each in sys.path]
+        path = [os.path.abspath(each) for each in sys.path]
         # A fixed hash seed makes sympy take the same steps, and so find the same witness.
         settings = {**os.environ, "PYTHONHASHSEED": "0", "PYTHONPATH": os.pathsep.join(path)}
         self.owner, self.ready = os.getpid(), False
@@ -92,6 +93,7 @@ class _Process:
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env=settings,
+            cwd=sys.prefix,  # Windows can't delete a folder in which a process stands
         )
         self.replies: Queue[bytes] = Queue()
         threading.Thread(target=self._listen, daemon=True).start()
@@ -160,23 +162,34 @@ def limited(task: Callable[..., Any], *arguments: Any, seconds: float) -> Any:
 
 
 def serve() -> None:
-    """Answer requests until the parent goes."""
-    requests, replies, sys.stdout = sys.stdin.buffer, sys.stdout.buffer, sys.stderr
+    """Answer requests until the parent goes, and then stop at once, even in the midst of one."""
+    stream, replies, sys.stdout = sys.stdin.buffer, sys.stdout.buffer, sys.stderr
+    requests: Queue[bytes] = Queue()
+
+    def listen() -> None:
+        while data := _receive(stream):
+            requests.put(data)
+        os._exit(0)
+
     with suppress(ImportError, ValueError, OSError):
         import resource
 
         resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, _MOST_BYTES))
     _send(replies, b"ready")
-    while request := _receive(requests):
+    threading.Thread(target=listen, daemon=True).start()
+    while request := requests.get():
         try:
             task, arguments, seconds = pickle.loads(request)
         except (AttributeError, ImportError):
             _send(replies, _pickled(("unreadable", None)))
             continue
-        faulthandler.dump_traceback_later(min(seconds, 1e6) + 5, exit=True)  # if the parent died
+        # One long operation on numbers would keep the listener from its turn.
+        faulthandler.dump_traceback_later(min(seconds, 1e6) + 5, exit=True)
         try:
             reply = _pickled(("returned", _in_place(task, arguments, seconds)))
         except Exception as error:
+            if not isinstance(error, ValueError):  # a bug, and not the user's input
+                error.add_note("".join(traceback.format_tb(error.__traceback__)[-6:]))
             reply = _pickled(("raised", error))
         faulthandler.cancel_dump_traceback_later()
         _send(replies, reply)

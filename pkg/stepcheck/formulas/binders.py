@@ -9,7 +9,19 @@ import sympy as sp
 from sympy.core.symbol import Str
 
 from stepcheck.formulas.claims import Range, as_sympy, from_sympy
+from stepcheck.formulas.functions import Density, Distribution, OfLaw, Quantile
 from stepcheck.formulas.terms import Term
+
+__all__ = [
+    "Chosen",
+    "Density",
+    "Distribution",
+    "Expectation",
+    "OfLaw",
+    "Opaque",
+    "Quantile",
+    "Random",
+]
 
 
 class Opaque(sp.Expr):
@@ -92,29 +104,3 @@ class Random(Opaque):
 
 class Expectation(Opaque):
     """The mean of its one argument, over all the random names in it."""
-
-
-class OfLaw(sp.Function):
-    """A function of an unknown law. Its arguments are a point and a `Random` name."""
-
-    nargs = 2
-    is_real = True
-
-    @property
-    def is_number(self) -> bool:
-        return False
-
-    def _eval_evalf(self, precision: int) -> None:
-        return None
-
-
-class Distribution(OfLaw):
-    """F: continuous everywhere, and with the derivative f except at the ends of the support."""
-
-
-class Density(OfLaw):
-    """f: continuous and positive inside the support, and zero outside. It may have no slope."""
-
-
-class Quantile(OfLaw):
-    """The inverse of F, on (0, 1)."""

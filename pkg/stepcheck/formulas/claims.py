@@ -60,6 +60,11 @@ class Node:
 class Claim(Node):
     """What may be true or false."""
 
+    def __str__(self) -> str:
+        if isinstance(self, Relation):
+            return f"{self.left} {self.sign.replace('==', '=')} {self.right}"
+        return f"{type(self).__name__}({', '.join(map(str, self.children()))})"
+
 
 @dataclass(frozen=True)
 class Relation(Claim):

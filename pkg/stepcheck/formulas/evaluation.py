@@ -1,6 +1,7 @@
-"""From a formula as written to plain sympy, noting on the way where it is defined."""
+"""From a term as written to plain sympy, noting on the way where it is defined."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 from itertools import count
 from typing import Any
@@ -9,83 +10,27 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import BooleanFunction
 
-from stepcheck.formulas.terms import At, Named, Unsupported, build, decimal, relation
-
-JUMPS = (sp.Piecewise, sp.sign, sp.Heaviside, sp.floor, sp.ceiling, sp.Mod)
-KINKS = (*JUMPS, sp.Abs, sp.Max, sp.Min)
-OPERATORS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
-_EVERYWHERE: tuple[Any, ...] = (
-    *KINKS,
-    sp.exp,
-    sp.sin,
-    sp.cos,
-    sp.sinh,
-    sp.cosh,
-    sp.tanh,
-    sp.sech,
-    sp.atan,
+from stepcheck.formulas import domains
+from stepcheck.formulas.binders import Chosen, Expectation, Random
+from stepcheck.formulas.functions import KINKS, abstract, may_kink, switches
+from stepcheck.formulas.intervals import Unsure
+from stepcheck.formulas.operators import OPERATORS, HasValue, Slope, is_routine, within
+from stepcheck.formulas.terms import (
+    At,
+    Formula,
+    Held,
+    Named,
+    Term,
+    Unsupported,
+    applied,
+    decimal,
+    relation,
 )
-_EVERYWHERE += (sp.asinh, sp.erf, sp.erfc)
+from stepcheck.formulas.values import Point
+
 _FEW_TERMS = 30
-
-Values = Mapping[Any, Any]
-
-
-class Abstract(sp.Function):
-    """A smooth real function, or a derivative of one, about which only the conditions speak."""
-
-    source: Any
-    orders: tuple[int, ...]
-    is_real = True
-
-    def fdiff(self, argindex: int = 1) -> Any:
-        orders = tuple(n + (i == argindex) for i, n in enumerate(self.orders, start=1))
-        return abstract(self.source, orders)(*self.args)
-
-    def integrated(self) -> Any:
-        """Return the function of one variable whose derivative this is."""
-        return abstract(self.source, (self.orders[0] - 1,))(*self.args)
-
-    @property
-    def is_number(self) -> bool:
-        return False
-
-    def _eval_evalf(self, precision: int) -> None:
-        return None
-
-
-@cache
-def abstract(source: Any, orders: tuple[int, ...]) -> Any:
-    """Return the derivative of the given orders of a user's function."""
-    return type(f"{source}{list(orders)}", (Abstract,), {"source": source, "orders": orders})
-
-
-def restored(expression: Any) -> Any:
-    """Put the user's own functions back."""
-
-    def call(node: Any) -> Any:
-        variables = [sp.Dummy("t") for _ in node.args]
-        value = sp.diff(node.source(*variables), *zip(variables, node.orders, strict=True))
-        return value.subs(list(zip(variables, node.args, strict=True)))
-
-    return expression.replace(lambda node: isinstance(node, Abstract), call)
-
-
-def switches(expression: Any) -> list[Any]:
-    """Return expressions that vanish wherever this one may have a kink or a jump."""
-    found = []
-    for node in sorted(expression.atoms(*KINKS), key=sp.default_sort_key):
-        first = node.args[0]
-        if isinstance(node, sp.Piecewise):
-            found += [r.lhs - r.rhs for _, when in node.args for r in when.atoms(sp.Rel)]
-        elif isinstance(node, sp.Max | sp.Min):
-            found += [a - b for i, a in enumerate(node.args) for b in node.args[:i]]
-        elif isinstance(node, sp.floor | sp.ceiling | sp.Mod):
-            first = first / node.args[1] if isinstance(node, sp.Mod) else first
-            found.append(first - sp.floor(first))
-        else:
-            found.append(first)
-    return found
+#: A term for each of some symbols, and a ``Lambda`` for each of some functions.
+Values = Mapping[Any, Term]
 
 
 def substituted(formula: Any, values: Values) -> Any:
@@ -93,68 +38,58 @@ def substituted(formula: Any, values: Values) -> Any:
     return Evaluation()(formula, values)
 
 
-def bound(taken: Any, whole: Any) -> sp.Dummy:
-    """Return the first bound variable that is not taken, so that like integrals come out equal."""
-    return next(x for i in count() if (x := _numbered(i, bool(whole))) not in taken)
-
-
-@cache
-def _numbered(number: int, whole: bool) -> sp.Dummy:
-    return _dummy(sp.Symbol(f"{'k' if whole else 'x'}{number}"), integer=whole)
-
-
-def within(x: Any, low: Any, high: Any, *, counting: bool = False) -> Any:
-    """Say that x is an index of a sum, or lies strictly between the ends of an integral."""
-    if counting:
-        return finite(relation(low, "<=", x) & relation(x, "<=", high))
-    rising, falling = (relation(low, sign, x) & relation(x, sign, high) for sign in "<>")
-    return finite(rising) | finite(falling)
-
-
-def finite(condition: Any) -> Any:
-    """Decide each comparison with infinity."""
-    decided = {}
-    for each in condition.atoms(sp.Rel):
-        if {*each.args} & {sp.oo, -sp.oo} and not each.has(*OPERATORS):
-            decided[each] = each.func(*(side if side.is_infinite else 0 for side in each.args))
-    return condition.xreplace(decided)
-
-
-def needs_of(expression: Any, values: Values | None = None) -> list[Any]:
+def needs_of(expression: Term | Formula, values: Values | None = None) -> list[Formula]:
     """Return conditions under which an expression is surely defined, its operators aside."""
     evaluation = Evaluation()
     evaluation(expression, values or {})
     free = expression.free_symbols.union(*(v.free_symbols for v in (values or {}).values()))
-    found = dict.fromkeys(evaluation.needs + evaluation.cautions)
-    return [each for each in found if each.free_symbols <= free]
+    found = dict.fromkeys(evaluation.needs + evaluation.cautions + evaluation.kinks)
+    return [each for each in found if each.free_symbols <= free and not each.has(HasValue)]
+
+
+def is_unreal(value: Any) -> bool:
+    """Say whether sympy found a term or a formula to have no real value."""
+    return bool(value.has(sp.nan, sp.zoo, sp.I))
 
 
 class Evaluation:
-    """Evaluates formulas, and gathers the conditions for their values to be real numbers.
+    """Evaluates terms, and gathers the conditions for their values to be real numbers.
 
     With ``working``, derivatives are taken and each bound variable is a new one, which knows
     nothing of its namesake's assumptions. Otherwise the result stays close to what was written.
+    With ``at_kinks``, the derivative of a kinked term is left as a `Slope`, to be found by limits.
     """
 
-    def __init__(self, *, working: bool = True) -> None:
-        self.working = working
-        #: Where one of these fails, the formula is undefined.
-        self.needs: list[Any] = []
-        #: Where one of these fails, it may be: a derivative at a kink, say. One that has a bound
-        #: variable is about all of its values.
-        self.cautions: list[Any] = []
+    def __init__(self, *, working: bool = True, at_kinks: bool = False) -> None:
+        self.working, self.at_kinks = working, at_kinks
+        #: Where one of these fails, the term is undefined.
+        self.needs: list[Formula] = []
+        #: Where one of these fails, it may be. One that has a bound variable is about all of its
+        #: values.
+        self.cautions: list[Formula] = []
+        #: Where one of these fails, a derivative may not be what its formula says.
+        self.kinks: list[Formula] = []
+        self._notes = self.needs, self.cautions, self.kinks
 
     def __call__(self, node: Any, values: Values) -> Any:
         if node.is_Float:
             return decimal(node)
         if not node.args or isinstance(node, sp.CRootOf):
             return values.get(node, node)
-        if isinstance(node, Named):
-            return self(node.args[1], values)
+        if isinstance(node, Named | Held):
+            return self(node.args[-1], values)
+        if isinstance(node, Chosen | Expectation):
+            raise Unsupported("an optimum or an expectation can't stand here")
+        if isinstance(node, Random):
+            parameters = (self(each, values) for each in node.parameters)
+            return Random.of(node.name, node.law, *parameters, functions=node.functions)
         if isinstance(node, At | sp.Subs):
             body, variables, point = node.args
             point = [self(value, values) for value in point]
             return self(body, {**values, **dict(zip(variables, point, strict=True))})
+        if isinstance(node, Slope):
+            body, x, place = node.args
+            return self._derivative(sp.Derivative(body, x), {**values, x: self(place, values)})
         if isinstance(node, sp.Derivative):
             return self._derivative(node, values)
         if isinstance(node, OPERATORS):
@@ -166,75 +101,59 @@ class Evaluation:
             return relation(arguments[0], node.rel_op, arguments[1])
         if isinstance(node, sp.Implies | sp.Equivalent):
             return node.func(*arguments, evaluate=False)
+        if isinstance(node, BooleanFunction | HasValue):
+            return node.func(*arguments)
         if isinstance(node, AppliedUndef) and node.func in values:
             function = values[node.func]
             return self(function.expr, dict(zip(function.variables, arguments, strict=True)))
-        if isinstance(node, AppliedUndef) and self.working:
-            return abstract(node.func, (0,) * len(arguments))(*arguments)
-        if not isinstance(node, BooleanFunction | Abstract | AppliedUndef):
-            self._note(node.func, *arguments)
-        if any(map(_unreal, arguments)):
+        if any(map(is_unreal, arguments)):
             return sp.nan
-        return build(node.func, arguments)
+        if isinstance(node, AppliedUndef):
+            function = abstract(node.func, (0,) * len(arguments)) if self.working else node.func
+            return function(*arguments)
+        self.needs += domains.needs(node.func, *arguments)
+        self.cautions += domains.cautions(node.func, *arguments)
+        return self._call(node.func, arguments)
 
-    def _note(self, function: Any, x: Any, *more: Any) -> None:
-        need = self.needs.append
-        if function is sp.Pow:
-            (power,) = more
-            if power.is_Rational:
-                if power.q > 1 or power < 0:
-                    need(relation(x, "!=" if power.q == 1 else ">=" if power > 0 else ">"))
-            elif not x.is_positive:
-                if not power.is_nonnegative:
-                    need(relation(x, "!=") | relation(power, ">="))
-                if not power.is_integer:
-                    need(relation(x, ">=") | relation(power, "==", sp.floor(power)))
-                    self.cautions.append(relation(x, ">="))
-        elif function is sp.log:
-            self.needs += [relation(each, ">") for each in (x, *more)]
-        elif function in (sp.tan, sp.sec):
-            need(relation(sp.cos(x), "!="))
-        elif function in (sp.cot, sp.csc):
-            need(relation(sp.sin(x), "!="))
-        elif function in (sp.coth, sp.csch, sp.Mod):
-            need(relation(more[0] if more else x, "!="))
-        elif function in (sp.asin, sp.acos, sp.atanh):
-            sign = "<" if function is sp.atanh else "<="
-            self.needs += [relation(-1, sign, x), relation(x, sign, 1)]
-        elif function is sp.acosh or (function is sp.LambertW and not more):
-            need(relation(x, ">=", 1 if function is sp.acosh else -1 / sp.E))
-        elif function in (sp.factorial, sp.gamma, sp.binomial, sp.harmonic):
-            positive = relation(x, ">", 0 if function is sp.gamma else -1)
-            certain = x.is_integer and function in (sp.factorial, sp.gamma)
-            (self.needs if certain else self.cautions).append(positive)
-        elif issubclass(function, sp.Function) and function not in _EVERYWHERE:
-            value = function(x, *more)
-            if not value.is_real:
-                self.cautions.append(relation(sp.im(value, evaluate=False), "=="))
+    def _call(self, function: Any, arguments: list[Term]) -> Term:
+        if not self.working:
+            return applied(function, arguments).replace(Held, lambda inside: inside)
+        if function in KINKS:
+            return _kink(function, arguments)
+        if function is sp.harmonic and arguments[0].is_integer and arguments[0].free_symbols:
+            k = _bound(arguments[0].free_symbols, whole=True)
+            return sp.Sum(1 / k ** sp.Mul(*arguments[1:]), (k, 1, arguments[0]))
+        value = applied(function, arguments)
+        if value.has(sp.I) and arguments[0].free_symbols:  # √(-x²) is real at 0
+            return function(Held(arguments[0]), *arguments[1:], evaluate=False)
+        return value
 
     def _inside(self, node: Any, values: Values) -> tuple[Any, "Evaluation"]:
-        inner = Evaluation(working=self.working)
+        inner = Evaluation(working=self.working, at_kinks=self.at_kinks)
         return inner(node, values), inner
 
-    def _cases(self, node: Any, values: Values) -> Any:
+    def _cases(self, node: Term, values: Values) -> Term:
         pairs, earlier = [], sp.false
         for branch, condition in node.args:
             when, asked = self._inside(condition, values)
+            if is_unreal(when):
+                self.needs.append(earlier)
+                break
             value, taken = self._inside(branch, values)
             for inner, skipped in ((asked, earlier), (taken, earlier | ~when)):
-                self.needs += [skipped | need for need in inner.needs]
-                self.cautions += [skipped | caution for caution in inner.cautions]
-            if _unreal(value):  # then its needs fail, and any number may stand for it
+                for outer, found in zip(self._notes, inner._notes, strict=True):
+                    outer += [skipped | (sp.false if is_unreal(n) else n) for n in found]
+            if is_unreal(value):  # then any number may stand for it
                 self.needs.append(earlier | ~when)
                 value = sp.S.Zero if self.working else value
             pairs.append((value, _settled(when)))
             earlier |= when
         self.needs.append(earlier)
-        if self.working and all(when is sp.false for _, when in pairs):
+        if not pairs or (self.working and all(when is sp.false for _, when in pairs)):
             return sp.nan
         return sp.Piecewise(*pairs)
 
-    def _derivative(self, node: Any, values: Values) -> Any:
+    def _derivative(self, node: Term, values: Values) -> Term:
         calls = [x for x, _ in node.variable_count if isinstance(x, AppliedUndef)]
         if calls:  # sympy writes u'(g(x)) as a derivative with respect to g(x)
             y = sp.Dummy("y", real=True)
@@ -247,30 +166,26 @@ class Evaluation:
         back = {fresh[x]: value for x, value in point.items()}
         body = self._inside(node.expr, {**values, **fresh})[0]
         if not self.working:
-            result = sp.Derivative(body, *((fresh[x], n) for x, n in node.variable_count))
-            for variable, value in back.items():
-                free = value.is_Symbol and not result.has(value)
-                result = (
-                    result.xreplace({variable: value}) if free else sp.Subs(result, variable, value)
-                )
-            return result
+            orders = ((fresh[x], n) for x, n in node.variable_count)
+            return _as_written(sp.Derivative(body, *orders), back)
         for x in (fresh[x] for x, n in node.variable_count for _ in range(n)):
-            for operator in body.atoms(*OPERATORS):
-                if any(jump.has(x) for jump in operator.args[0].atoms(*JUMPS)):
-                    raise Unsupported("split the sum or integral at its jump first")
-            for switch in switches(body):
-                if switch.has(x) and switch.free_symbols <= body.free_symbols:
-                    self.cautions.append(relation(switch.xreplace(back), "!="))
-            body = body.diff(x).replace(sp.DiracDelta, lambda *_: sp.S.Zero)
-            if body.has(sp.Derivative, sp.Subs):
-                raise Unsupported("sympy can't take this derivative")
+            if not is_routine(body, x) or (self.at_kinks and may_kink(body, x)):
+                y = _dummy(x, positive=x.is_positive)
+                body = Slope(body.xreplace({x: y}), y, x)
+                continue
+            moving = [s for s in switches(body) if s.has(x) and s.free_symbols <= body.free_symbols]
+            self.kinks += [relation(substituted(switch, back), "!=") for switch in moving]
+            body = differentiated(body, x)
+        if body.has(Slope):
+            return body.xreplace(back)
         result, inner = self._inside(body, back)
-        self.cautions += inner.needs + inner.cautions
-        if _unreal(result) and not any(map(_unreal, back.values())):
+        self.kinks += inner.needs + inner.kinks
+        self.cautions += inner.cautions
+        if is_unreal(result) and not any(map(is_unreal, back.values())):
             raise Unsupported("the derivative's formula is undefined at this point")
         return result
 
-    def _operator(self, node: Any, values: Values) -> Any:
+    def _operator(self, node: Term, values: Values) -> Term:
         """Evaluate a sum, product, integral or limit, from its outermost variable in."""
         if isinstance(node, sp.Limit):
             body, (x, *ends), more = node.args[0], node.args[1:3], node.args[3:]
@@ -280,7 +195,7 @@ class Evaluation:
             if len(ends) != 2:
                 raise Unsupported("give the integral both of its ends")
         ends = [self(end, values) for end in ends]
-        if any(map(_unreal, ends)):
+        if any(map(is_unreal, ends)):
             return sp.nan
         counting = isinstance(node, sp.Sum | sp.Product)
         low, length = ends[0], ends[-1] - ends[0] + 1
@@ -290,15 +205,13 @@ class Evaluation:
                 return sp.Add(*terms) if isinstance(node, sp.Sum) else sp.Mul(*terms)
         whole = counting or (isinstance(node, sp.Limit) and x.is_integer and low.is_infinite)
         taken = node.free_symbols.union(*(each.free_symbols for each in values.values()))
-        fresh = bound(taken, whole) if self.working else _dummy(x, integer=whole)
+        fresh = _bound(taken, whole) if self.working else _dummy(x, integer=whole)
         value, inner = self._inside(body, {**values, x: fresh})
-        for outer, found in ((self.needs, inner.needs), (self.cautions, inner.cautions)):
-            for need in found:
-                if fresh not in need.free_symbols:
-                    outer.append(need)
-                elif not isinstance(node, sp.Limit):
-                    self.cautions.append(~within(fresh, *ends, counting=counting) | need)
-        if _unreal(value):
+        varying = []
+        for outer, found in zip(self._notes, inner._notes, strict=True):
+            outer += [need for need in found if fresh not in need.free_symbols]
+            varying += [need for need in found if fresh in need.free_symbols]
+        if is_unreal(value):
             return sp.nan
         if not self.working and not value.has(x):
             renamed = value.xreplace({fresh: x})
@@ -306,26 +219,78 @@ class Evaluation:
             if renamed.xreplace({x: fresh}) == value or _admits(x, ends, counting):
                 value, fresh = renamed, x
         if isinstance(node, sp.Limit):
-            return sp.Limit(value, fresh, low, *more)
-        return node.func(value, (fresh, *ends))
+            value = _guarded(value, varying, {*taken, fresh}) if self.working else value
+            result = sp.Limit(value, fresh, low, *more)
+        else:
+            self.cautions += [~within(fresh, *ends, counting=counting) | need for need in varying]
+            result = node.func(value, (fresh, *ends))
+        self.cautions += [HasValue(result)] * self.working  # it may cancel, as in ∫ - ∫
+        return result
 
 
-def _admits(x: Any, ends: list[Any], counting: bool) -> bool:
+def differentiated(body: Term, x: sp.Symbol) -> Term:
+    """Return the formula of a derivative, which holds away from the kinks."""
+    slope = body.diff(x).replace(sp.DiracDelta, lambda *_: sp.S.Zero)
+    if slope.has(sp.Derivative, sp.Subs):
+        raise Unsupported("a function here may have no derivative")
+    return slope
+
+
+def _guarded(value: Term, needs: list[Formula], known: set[sp.Symbol]) -> Term:
+    """Return a limit's body, defined only where it was before sympy turned (√x)² into x."""
+    if not all(value.has(*each.args) for need in needs for each in need.atoms(HasValue)):
+        raise Unsupported("a part of the limit may have no value")
+    own = needs_of(value)
+    lost = [n for n in needs if n not in own and n.free_symbols <= known and not n.has(HasValue)]
+    return sp.Piecewise((value, sp.And(*lost)), evaluate=False) if lost else value
+
+
+def _kink(function: Any, arguments: list[Term]) -> Term:
+    """Apply a floor, a maximum or their like. We compare irrational constants, and sympy doesn't."""
+
+    def held(argument: Term) -> Term:
+        constant, rest = argument.as_independent(*argument.free_symbols, as_Add=True)
+        if not argument.free_symbols:
+            constant, rest = argument, sp.S.Zero
+        plain = constant.is_Number or isinstance(constant, Held) or not constant.is_number
+        return argument if plain else rest + Held(constant)
+
+    node = function(*map(held, arguments))
+    if not node.free_symbols and node.has(Held):
+        with suppress(Unsure):
+            return Point({}).exactly(node)
+    return node
+
+
+def _as_written(derivative: Term, point: Values) -> Term:
+    for x, value in point.items():
+        free = value.is_Symbol and not derivative.has(value)
+        derivative = derivative.xreplace({x: value}) if free else sp.Subs(derivative, x, value)
+    return derivative
+
+
+def _bound(taken: set[sp.Symbol], whole: bool) -> sp.Dummy:
+    """Return the first bound variable that is not taken, so that like integrals come out equal."""
+    return next(x for i in count() if (x := _numbered(i, bool(whole))) not in taken)
+
+
+@cache
+def _numbered(number: int, whole: bool) -> sp.Dummy:
+    return _dummy(sp.Symbol(f"{'k' if whole else 'x'}{number}"), integer=whole)
+
+
+def _admits(x: sp.Symbol, ends: list[Term], counting: bool) -> bool:
     if x.is_integer and not counting or len(ends) < 2 or not x.is_nonnegative:
         return False
     strict = x.is_positive and counting
     return all(end.is_extended_positive if strict else end.is_extended_nonnegative for end in ends)
 
 
-def _dummy(like: Any, **assumed: Any) -> sp.Dummy:
+def _dummy(like: sp.Symbol, **assumed: bool | None) -> sp.Dummy:
     return sp.Dummy(like.name, real=True, **{name: True for name, so in assumed.items() if so})
 
 
-def _unreal(value: Any) -> bool:
-    return isinstance(value, sp.Expr) and value.has(sp.nan, sp.zoo, sp.I)
-
-
-def _settled(condition: Any) -> Any:
+def _settled(condition: Formula) -> Formula:
     """Decide the comparisons between plain numbers."""
     plain = [r for r in condition.atoms(sp.Rel) if r.lhs.is_Rational and r.rhs.is_Rational]
     return condition.xreplace({r: r.func(*r.args) for r in plain})

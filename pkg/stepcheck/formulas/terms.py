@@ -1,10 +1,12 @@
 """Formulas as they were written, before sympy cancels or expands anything in them."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, TypeAlias
 
 import sympy as sp
 from sympy.core.relational import Relational
+from sympy.printing.precedence import PRECEDENCE
 
 #: A sympy expression with a real value, and a sympy relation or Boolean combination of them.
 Term: TypeAlias = sp.Expr
@@ -66,13 +68,50 @@ class At(sp.Expr):
         return ", ".join(f"{printer._print(x)} = {printer._print(value)}" for x, value in pairs)
 
 
-def relation(left: Any, sign: str, right: Any = 0) -> Any:
+class Held(sp.Expr):
+    """A real term that sympy may not look into, since it would judge it by a few digits."""
+
+    is_commutative = is_real = True
+
+    @property
+    def is_number(self) -> bool:
+        return False
+
+    def _eval_evalf(self, precision: int) -> None:
+        return None
+
+    def _eval_derivative(self, x: sp.Symbol) -> Term:
+        return self.args[0].diff(x)
+
+    def _latex(self, printer: Any) -> str:
+        return printer.parenthesize(self.args[0], PRECEDENCE["Pow"])
+
+    _sympystr = _latex
+
+
+def unheld(term: Term) -> Term:
+    """Return a term for sympy to guess with, or to print."""
+    return term.replace(Held, lambda inside: inside)
+
+
+def operands(node: Term) -> tuple[Term, sp.Symbol, Term, Term]:
+    """Return the body, the outermost variable and its ends, of a sum, product or integral."""
+    *inner, (x, low, high) = node.limits
+    return (node.func(node.function, *inner) if inner else node.function), x, low, high
+
+
+def ordered(things: Iterable[Any]) -> list[Any]:
+    """Sort sympy objects, so that the work done doesn't depend on their hashes."""
+    return sorted(things, key=sp.default_sort_key)
+
+
+def relation(left: Term | int, sign: str, right: Term | int = 0) -> Formula:
     """Build a relation, and keep sympy from deciding it."""
     return Relational(sp.S(left), sp.S(right), sign, evaluate=False)
 
 
 @lru_cache(maxsize=4096)
-def linear_root(equation: Any, x: Any) -> Any:
+def linear_root(equation: Term | Formula, x: sp.Symbol) -> Term | None:
     """Return the x at which an expression, or the gap in a relation, is zero if it's linear."""
     gap = equation.lhs - equation.rhs if equation.is_Relational else equation
     if not gap.has(x):
@@ -116,16 +155,31 @@ def check_size(expression: Any) -> None:
         raise TooLarge("written out, this formula is too large")
 
 
-def build(function: Any, arguments: list[Any]) -> Any:
-    """Apply a sympy function, unless the result is a number too large to write down."""
+def applied(function: Any, arguments: list[Term]) -> Term:
+    """Apply a sympy function, unless the result is a number too large to write down.
+
+    sympy finds the sign of a constant from digits that can all be wrong, as in arccos(1 - 10⁻⁶⁰).
+    So the result is `Held` if it is such a call.
+    """
     if function in (sp.Pow, sp.exp, sp.sinh, sp.cosh, sp.factorial, sp.gamma, sp.binomial):
         base = arguments[0] if function is sp.Pow else sp.S.One
+        bits = max((max(abs(r.p), r.q).bit_length() for r in base.atoms(sp.Rational)), default=1)
         for exponent in arguments[1:] if function is sp.Pow else arguments:
             constants = [term for term in sp.Add.make_args(exponent) if term.is_number]
             size = sum(abs(term.n(5)) for term in constants if term.is_finite is not False)
-            bits = max(
-                (max(abs(r.p), r.q).bit_length() for r in base.atoms(sp.Rational)), default=1
-            )
             if sp.S(size).is_Number and (size > LARGEST or size * bits > _MOST_BITS):
                 raise TooLarge("a power or factorial here is too large to work with")
-    return function(*arguments)
+    if function is sp.erf and isinstance(inside := unheld(arguments[0]), sp.erfinv):
+        return inside.args[0]
+    value = function(*arguments)
+    if not isinstance(function, sp.FunctionClass) or not value.is_number:
+        return value
+    return value.xreplace({c: Held(c) for c in value.atoms(sp.Function) if _is_delicate(c)})
+
+
+def _is_delicate(call: Term) -> bool:
+    if isinstance(call, sp.exp):
+        return False
+    short = all(max(abs(r.p), r.q) < 10**9 for r in call.atoms(sp.Rational))
+    usual = isinstance(call, sp.log | sp.sin | sp.cos | sp.tan | sp.atan)
+    return not (short and usual and not call.args[0].atoms(sp.Function))

@@ -1,78 +1,73 @@
-"""Limits by sympy, which is first told the signs that the conditions imply."""
+"""Limits, and signs near a point, from an expansion with a proved remainder."""
 
-from typing import Any
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
 
 import sympy as sp
 
 from stepcheck.context.conditions import Context
-from stepcheck.formulas.clock import FAILURES, briefly
-from stepcheck.formulas.evaluation import KINKS, OPERATORS, Abstract, needs_of, substituted
-from stepcheck.formulas.terms import relation
+from stepcheck.formulas.evaluation import is_unreal, substituted
+from stepcheck.formulas.functions import Abstract
+from stepcheck.formulas.proofs import Proof, by
+from stepcheck.formulas.terms import Term, Unsupported, relation
+from stepcheck.prove.asymptotics import TooShort
+from stepcheck.prove.cases import sign_of
+from stepcheck.prove.expansions import Expander
+
+T = TypeVar("T")
 
 
-def told(body: Any, x: Any, context: Context) -> tuple[Any, dict[Any, Any]]:
-    """Write each rate, base and exponent of known sign as a signed symbol. Return the way back."""
-    names: dict[Any, Any] = {}
+def by_leading_terms(node: sp.Limit, context: Context) -> Proof | None:
+    """Prove the value of a limit.
 
-    def named(constant: Any) -> Any:
-        plain = constant.is_number or constant.is_positive or constant.is_negative
-        if plain or not (sign := context.sign(constant)):
-            return constant
-        return sign * names.setdefault(sign * constant, sp.Dummy("c", positive=True))
+    If f = c m (1 + o(1)) with c ≠ 0, then f tends to 0, c or ±∞ as m tends to 0, 1 or ∞. A
+    two-sided limit exists if the two one-sided ones do, and agree.
 
-    def rewritten(node: Any) -> Any:
-        base, exponent = node.as_base_exp()
-        if not exponent.has(x):
-            return base ** named(exponent) if base.has(x) else node
-        if not base.has(x) and exponent.is_polynomial(x) and context.sign(base) > 0:
-            terms = sp.Poly(exponent, x).terms()
-            rates = (
-                x**n * (named(c * sp.log(base)) if n else c * sp.log(base)) for (n,), c in terms
-            )
-            return sp.exp(sp.Add(*rates))
-        return node
-
-    body = sp.powsimp(body).replace(lambda node: node.is_Pow or node.func is sp.exp, rewritten)
-    forth, back = context.signed(body)
-    return body.xreplace(forth), back | {symbol: value for value, symbol in names.items()}
-
-
-def limit(body: Any, x: Any, point: Any, side: int, context: Context) -> Any:
-    """Return the limit from the right (``side`` 1) or the left (-1), or None. It's unconfirmed."""
-    t = sp.Dummy("t", positive=True)
-    far = bool(point.is_infinite)
-    body = substituted(body, {x: sp.sign(point) * t if far else point + side * t})
-    near = context.assuming(relation(t, ">", 10**6) if far else relation(10**6 * t, "<", 1))
-    body = near.resolved(body)
-    if body.has(Abstract, *OPERATORS) or any(kink.has(t) for kink in body.atoms(*KINKS)):
+    >>> x = sp.Symbol("x", real=True)
+    >>> by_leading_terms(sp.Limit(sp.sin(3 * x) / x, x, 0, "+-"), Context()).claim.right
+    3
+    """
+    body, x, point, way = node.args
+    sides = [1] if point.is_infinite else [int(each + "1") for each in str(way)]
+    if len(sides) == 1 and body.has(Abstract):  # at the edge of its domain it may not be smooth
         return None
-    try:
-        if not all(_eventually(need, t, far, near) for need in needs_of(body)):
+    first, *other = (limit(body, x, point, side, context) for side in sides)
+    for value in other:
+        if value != first and (
+            sp.oo in map(abs, (value, first)) or sign_of(value - first, context)
+        ):
             return None
-        if not far and all(map(context.implies, needs_of(body, {t: sp.S.Zero}))):
-            if not any(p.base.has(t) and p.exp.has(t) for p in body.atoms(sp.Pow)):
-                return substituted(body, {t: sp.S.Zero})
-        body, back = told(sp.expand_mul(body) if body.is_Add else body, t, context)
-        value = briefly(sp.limit, body, t, sp.oo if far else 0).xreplace(back)
-    except FAILURES:
-        return None
-    if value.has(sp.Limit, sp.AccumBounds, sp.nan, sp.zoo, sp.I):
-        return None
-    value = context.resolved(value)
-    return value if value in (sp.oo, -sp.oo) or not value.has(sp.oo, -sp.oo) else None
+    return by("comparing leading terms", relation(node, "==", first))
 
 
-def _eventually(need: Any, t: Any, far: bool, near: Context) -> bool:
-    """Say whether a need holds near the limit, and in the same way for all the parameters."""
-    if need.is_Relational and need.has(t):
-        gap = need.lhs - need.rhs
-        if gap.is_polynomial(t):
-            leading = sp.Poly(gap, t).coeffs()[0 if far else -1]
-            return near.implies(relation(leading, "!=" if need.rel_op == "!=" else need.rel_op[0]))
-    if near.implies(need):
-        return True
-    if not need.is_Relational or any(f.has(t) for f in need.atoms(sp.exp) if far):
-        return False
-    leading = (need.lhs - need.rhs).subs(t, 1 / t if far else t).leadterm(t)[0]
-    sign = "!=" if need.rel_op == "!=" else need.rel_op[0]
-    return not leading.has(t) and near.implies(relation(leading, sign))
+def limit(body: Term, x: sp.Symbol, point: Term, side: int, context: Context) -> Term:
+    """Return the limit from the right (``side`` 1) or the left (-1), or raise `Unsupported`."""
+    return _near(body, x, point, side, context, lambda expand, f: expand.limit(expand(f)))
+
+
+def sign_near(body: Term, x: sp.Symbol, point: Term, side: int, context: Context) -> int:
+    """Return the sign that a term has at all points close enough, or raise `Unsupported`."""
+
+    def sign(expand: Expander, f: Term) -> int:
+        return expand.sign(expand.leading(expand(f))[0])
+
+    return _near(body, x, point, side, context, sign)
+
+
+def _near(
+    body: Term,
+    x: sp.Symbol,
+    point: Term,
+    side: int,
+    context: Context,
+    read: Callable[[Expander, Term], T],
+) -> T:
+    t = sp.Dummy("t", positive=True, **{"integer": True} if x.is_integer else {})
+    moved = substituted(body, {x: sp.sign(point) * t if point.is_infinite else point + side / t})
+    if is_unreal(moved) or (x.is_integer and not point.is_infinite):
+        raise Unsupported("the term is undefined near the limit")
+    for length in (2, 4, 7):
+        with suppress(TooShort):
+            return read(Expander(context, t, length), moved)
+    raise Unsupported("the leading terms cancel")

@@ -1,0 +1,106 @@
+"""Sequences that a recursion defines."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+
+from stepcheck.formulas.claims import Claim, ForAll, Range, Relation, has_binder
+from stepcheck.formulas.clock import attempt, or_give_up
+from stepcheck.formulas.evaluation import is_unreal, substituted
+from stepcheck.formulas.functions import Abstract, restored
+from stepcheck.formulas.substitution import fresh, put
+from stepcheck.formulas.terms import Term, linear_root, ordered
+from stepcheck.prove.problem import worked
+
+
+@dataclass(frozen=True)
+class Recursion:
+    """For each whole t ≥ start, the value of a sequence at t + order is a term in earlier ones."""
+
+    sequence: Any
+    t: sp.Symbol
+    start: Term
+    order: int
+    following: Term
+
+    @classmethod
+    def of(cls, claim: Claim) -> "Recursion | None":
+        """Return the recursion that a condition states, if it is one."""
+        if (
+            not isinstance(claim, ForAll)
+            or not isinstance(claim.body, Relation)
+            or claim.body.sign != "=="
+        ):
+            return None
+        over = fresh(claim.over)
+        if (
+            over.whole != over.variables
+            or over.variables[1:]
+            or len(over.conditions) != 1
+            or has_binder(over.conditions[0])
+        ):
+            return None
+        (t,) = over.variables
+        with or_give_up():
+            bound = worked(over.conditions[0]).holds
+            law = worked(put(claim.body, {claim.over.variables[0]: t})).formula
+            if (
+                not bound.is_Relational
+                or bound.gts != t
+                or not bound.lts.is_Integer
+                or not law.is_Relational
+            ):
+                return None
+            calls = [call for call in ordered(law.atoms(Abstract)) if call.has(t)]
+            if not calls or not all(len(c.args) == 1 and (c.args[0] - t).is_Integer for c in calls):
+                return None
+            last = max(calls, key=lambda call: (call.args[0] - t, call == law.lhs))
+            first = min(call.args[0] - t for call in calls if call.func == last.func)
+            u = sp.Dummy(real=True)
+            following = linear_root((law.lhs - law.rhs).xreplace({last: u}), u)
+            if following is None or any(
+                c != last and c.args == last.args and c.func == last.func for c in calls
+            ):
+                return None
+            start = bound.lts + int("=" not in bound.rel_op) + first
+            return cls(
+                last.func,
+                t,
+                start,
+                last.args[0] - t - first,
+                substituted(following, {t: t - first}),
+            )
+        return None
+
+    def solution(self) -> Term | None:
+        """Return sympy's guess at the value at t, in terms of the first values."""
+        y, t = sp.Function("y"), self.t
+        law = (self.sequence(t + self.order) - self.following).replace(self.sequence, y)
+        if law.has(Abstract) or not self.order:
+            return None if law.has(Abstract) else self.following
+        firsts = {y(self.start + i): sp.Dummy(real=True) for i in range(self.order)}
+        found = attempt(sp.rsolve, law, y(t), firsts)
+        if found is None or is_unreal(found) or found == 0:
+            return None
+        return found.xreplace({value: self.sequence(*call.args) for call, value in firsts.items()})
+
+    def closed_form(self) -> ForAll | None:
+        """Return a claim, yet to be proved, that gives each value from the start on."""
+        if not self.order or (found := self.solution()) is None:
+            return None
+        over = Range((self.t,), (Relation(self.t, ">=", self.start),), (self.t,))
+        return ForAll(over, Relation(restored(self.sequence(self.t)), "==", restored(found)))
+
+
+def solved_sequences(given: Sequence[Claim]) -> dict[Any, sp.Lambda]:
+    """Return a guess at each sequence that a recursion defines, with new symbols for its start."""
+    found = {}
+    for each in filter(None, map(Recursion.of, given)):
+        if (solution := each.solution()) is not None:
+            firsts = {
+                call: sp.Dummy("first", real=True) for call in ordered(solution.atoms(Abstract))
+            }
+            found[each.sequence.source] = sp.Lambda(each.t, solution.xreplace(firsts))
+    return found
