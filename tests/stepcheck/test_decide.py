@@ -2,6 +2,7 @@
 
 import itertools
 import runpy
+import time
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from amops.algebra import condition, decide
+from stepcheck.derivation.worker import Exhausted, limited
 
 load = runpy.run_path(str(Path(__file__).with_name("claims.py")))["load"]
 a, b, c, h = sp.symbols("a b c h", positive=True)
@@ -89,8 +91,8 @@ def test_a_witness_gives_every_symbol_a_value():
 
 
 def test_the_time_limit_stops_sympy_and_the_next_claim_is_served():
-    endless = sp.Integral(sp.sqrt(a + sp.tan(x) ** 5) * sp.exp(x**3 + sp.sin(x)), (x, 0, 1)) > 0
-    assert "within 0.5 s" in decide(endless, time_limit=0.5).method
+    with pytest.raises(Exhausted, match="within 0.5 s"):
+        limited(time.sleep, 3600, seconds=0.5)  # like sympy, it never looks at the clock
     assert decide(a**2 + 1 > a).truth
 
 

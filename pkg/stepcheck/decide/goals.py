@@ -1,4 +1,4 @@
-"""Trying to prove one hypothesis of a rule. If that fails, a suspect point is reported, unchecked."""
+"""Trying to prove one hypothesis of a rule, and noting a suspect point if that fails."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -24,7 +24,7 @@ def attempted(
         outcome = judged(claim, {}).outcome
         if outcome is HOLDS:
             return Decision(True, "exact evaluation", proof=by("exact evaluation", claim))
-        if outcome in (FAILS, UNDEFINED) and not any(each.free_symbols for each in given):
+        if outcome in (FAILS, UNDEFINED) and not given:
             return Decision(None, ADVICE, {})
     found = []
     for part, premises in parts(claim):

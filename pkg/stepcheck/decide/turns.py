@@ -41,7 +41,7 @@ class Contradiction(ValueError):
 
 
 def decided(claim: Claim, given: Sequence[Claim], *, hastily: bool = False) -> Decision:
-    """Decide a claim with no binder, in this process. Only the solver and the search heed the clock."""
+    """Decide a claim with no binder. Raise `Contradiction` if no point meets the conditions."""
     try:
         inhabited, found, given = is_consistent(tuple(given)), [], conjuncts(*given)
         for part, premises in parts(claim):

@@ -9,7 +9,7 @@ from stepcheck.derivation.checker import decide
 from stepcheck.derivation.notation import Notation
 from stepcheck.formulas.binders import Opaque
 from stepcheck.formulas.claims import Claim, unnamed
-from stepcheck.formulas.evaluation import OPERATORS
+from stepcheck.formulas.operators import OPERATORS
 from stepcheck.formulas.proofs import Decision
 from stepcheck.formulas.terms import Named, Term, relation
 from stepcheck.tex.names import Name, starts_name, take_name

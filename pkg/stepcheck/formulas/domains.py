@@ -7,7 +7,17 @@ import sympy as sp
 from stepcheck.formulas.functions import KINKS, Quantile, Unknown
 from stepcheck.formulas.terms import Formula, Term, relation
 
-_EVERYWHERE = (*KINKS, sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tanh, sp.sech, sp.atan)
+_EVERYWHERE: tuple[Any, ...] = (
+    *KINKS,
+    sp.exp,
+    sp.sin,
+    sp.cos,
+    sp.sinh,
+    sp.cosh,
+    sp.tanh,
+    sp.sech,
+    sp.atan,
+)
 _EVERYWHERE += (sp.asinh, sp.erf, sp.erfc)
 
 

@@ -246,7 +246,7 @@ def _guarded(value: Term, needs: list[Formula], known: set[sp.Symbol]) -> Term:
 
 
 def _kink(function: Any, arguments: list[Term]) -> Term:
-    """Apply a floor, a maximum or their like. We compare irrational constants, and sympy doesn't."""
+    """Apply a floor, a maximum or their like. Irrational constants are kept from sympy."""
 
     def held(argument: Term) -> Term:
         constant, rest = argument.as_independent(*argument.free_symbols, as_Add=True)

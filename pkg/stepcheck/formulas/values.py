@@ -165,7 +165,7 @@ class Point:
         return self._evaluated(function(*numbers, evaluate=False))
 
     def _evaluated(self, number: Term) -> Enclosure:
-        """Enclose a constant, or a rare function of fractions, from a value with digits to spare."""
+        """Enclose a constant, or a rare function of fractions, with digits to spare."""
         size = sum(len(str(n)) for n in number.atoms(sp.Rational))
         with or_give_up():
             if (near := number.evalf(2 * (self.digits + size))).is_Float and near:

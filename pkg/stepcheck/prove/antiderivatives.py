@@ -13,7 +13,18 @@ from stepcheck.prove.algebra import identity
 from stepcheck.prove.cases import Undetermined, require_defined, sign_of
 from stepcheck.prove.limits import limit
 
-_ELEMENTARY = (sp.exp, sp.log, sp.erf, sp.erfc, sp.sin, sp.cos, sp.tan, sp.sinh, sp.cosh, sp.tanh)
+_ELEMENTARY: tuple[sp.FunctionClass, ...] = (
+    sp.exp,
+    sp.log,
+    sp.erf,
+    sp.erfc,
+    sp.sin,
+    sp.cos,
+    sp.tan,
+    sp.sinh,
+    sp.cosh,
+    sp.tanh,
+)
 _ELEMENTARY += (sp.atan, sp.asin, sp.acos, sp.asinh, sp.acosh, sp.atanh)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import sympy as sp
 
 from stepcheck.context.conditions import Context
+from stepcheck.formulas.binders import Random
 from stepcheck.formulas.clock import CLOCK, or_give_up
 from stepcheck.formulas.evaluation import is_unreal, needs_of
 from stepcheck.formulas.functions import Abstract, Density, OfLaw, Unknown, may_jump, may_kink
@@ -51,9 +52,8 @@ class ClosedForms:
         if isinstance(node, OPERATORS):
             if (key := (node, *context.conditions)) not in self._done:
                 self._done[key] = self._closed(node, context)
-            if self._done[key].has(sp.oo, -sp.oo) and not self._done[key].has(*OPERATORS):
-                if not (endless and self._done[key].is_infinite):
-                    return self._doubt(node, f"the {_name(node)} is infinite")
+            if _holds_infinity(value := self._done[key]) and not (endless and not value.args):
+                return self._doubt(node, f"the {_name(node)} is infinite")
             return self._done[key]
         if isinstance(node, HasValue):
             self(node.args[0], context)
@@ -64,6 +64,8 @@ class ClosedForms:
             return finite(relation(left, node.rel_op, right))
         if isinstance(node, sp.Or):
             plain = [part for part in node.args if not part.has(*OPERATORS, HasValue)]
+            if context.implies(sp.Or(*plain)):
+                return sp.true
             otherwise = context.assuming(~sp.Or(*plain))
             return sp.Or(*plain, *(self(p, otherwise) for p in node.args if p not in plain))
         if isinstance(node, sp.Piecewise):
@@ -197,6 +199,13 @@ class ClosedForms:
         if (value := self._by_rules(rules, node, context)) is None:
             return self._doubt(node, "the derivative may not exist here")
         return self(value, context)
+
+
+def _holds_infinity(value: Term) -> bool:
+    """Say whether a value may be infinite. The ends of a range or of a support don't count."""
+    if isinstance(value, (*OPERATORS, Random)):
+        return False
+    return value in (sp.oo, -sp.oo) or any(map(_holds_infinity, value.args))
 
 
 def _name(node: Term) -> str:

@@ -35,7 +35,8 @@ def by_standard_integral(node: sp.Integral, context: Context) -> Proof | None:
     terms = sp.Add.make_args(body.xreplace(forth | {x: y}))
     if high is sp.oo:
         terms = sp.Add.make_args(sp.expand_mul(sp.expand_power_base(sp.Add(*terms))))
-    total, rebuilt, names = sp.S.Zero, sp.S.Zero, {}
+    total, rebuilt = sp.S.Zero, sp.S.Zero
+    names: dict[str, None] = {}
     for term in terms:
         factor, rest = sp.expand_power_exp(term).as_independent(y, as_Add=False)
         if not (found := _matched(rest.xreplace(back), y, high, context)):

@@ -25,7 +25,7 @@ _MOST_OPERATORS, _MOST_PAIRS = 12, 6
 def with_theorems(
     goal: Formula, context: Context, universals: Sequence[Universal]
 ) -> tuple[Context, list[str]]:
-    """Return the context with facts on what it and the goal hold, and the theorems that gave them."""
+    """Return the context with facts on its terms and the goal's, and the theorems used."""
     formulas = [goal, *context.conditions]
     nodes = [node for formula in formulas for node in _outermost(formula, _RANGED)]
     if not nodes and not universals:

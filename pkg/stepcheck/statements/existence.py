@@ -129,11 +129,11 @@ def _formulas(claim: Exists, scope: Scope) -> Iterator[Place]:
     """Yield formulas to try: roots, extremes and ends, and points beside and between them."""
     bare = Graph.of(sp.S.Zero, claim.over, scope)
     body = put(claim.body, dict(zip(claim.over.variables, bare.variables, strict=True)))
-    gaps, inner = [], []
+    gaps: list[tuple[str, Term]] = []
+    inner: list[tuple[str, Term]] = []
     for each in _relations(body):
         with or_give_up():
-            found = scope.resolve(_gap(each))
-            gap = substituted(found.value, {})
+            gap = substituted(scope.resolve(_gap(each)).value, {})
             (gaps if each.free_symbols <= body.free_symbols else inner).append((each.sign, gap))
     if bare.variables[1:]:
         equations = [gap for sign, gap in gaps if sign == "=="]

@@ -49,7 +49,7 @@ def implicit_solution(graph: Graph, point: Place) -> Implicit | None:
                 point, facts, by("existence and uniqueness", claim, exists, unique), curve
             )
     proof = graph.outer.prove(claim)
-    return proof and Implicit(point, facts, proof, curve)
+    return Implicit(point, facts, proof, curve) if proof else None
 
 
 def implicit_maximizer(graph: Graph, point: Place, only: bool) -> Implicit | None:

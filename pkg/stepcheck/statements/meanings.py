@@ -68,8 +68,8 @@ def expanded(claim: Claim) -> Claim:
         sign = ("<" if claim.sense == "max" else ">") + "=" * (not claim.only)
         return And((feasible(claim.over, claim.point), ForAll(over, Relation(value, sign, best))))  # type: ignore[arg-type]
     if isinstance(claim, Exists) and claim.unique:
-        over, same = two_solutions(claim)
-        return And((replace(claim, unique=False), ForAll(over[0], Implies(over[1], same))))
+        (both, solved), same = two_solutions(claim)
+        return And((replace(claim, unique=False), ForAll(both, Implies(solved, same))))
     return claim
 
 

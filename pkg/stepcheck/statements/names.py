@@ -12,7 +12,16 @@ from stepcheck.formulas.functions import OfLaw, Quantile, may_kink
 from stepcheck.formulas.operators import is_routine, within
 from stepcheck.formulas.proofs import Proof, by
 from stepcheck.formulas.substitution import Values, at
-from stepcheck.formulas.terms import At, Named, Term, Unsupported, operands, ordered, relation
+from stepcheck.formulas.terms import (
+    At,
+    Formula,
+    Named,
+    Term,
+    Unsupported,
+    operands,
+    ordered,
+    relation,
+)
 from stepcheck.statements import laws
 from stepcheck.statements.chosen import chosen, implicit_names
 from stepcheck.statements.implicit import implicit_slope
@@ -47,7 +56,7 @@ class _Resolver:
         if isinstance(node, Named):
             return self(node.args[1], values)
         if isinstance(node, At | sp.Subs):
-            return self._at(*node.args, values)
+            return self._at(node, values)
         if isinstance(node, Chosen):
             return self._chosen(node, values)
         if isinstance(node, Expectation):
@@ -88,7 +97,8 @@ class _Resolver:
             raise Unsupported("found no closed form for a name that depends on a bound variable")
         return value
 
-    def _at(self, body: Term, variables: sp.Tuple, point: sp.Tuple, values: Values) -> Term:
+    def _at(self, node: Term, values: Values) -> Term:
+        body, variables, point = node.args
         places = [self(each, values) for each in point]
         value = self(body, {**values, **dict(zip(variables, places, strict=True))})
         unused = sp.Tuple(*(sp.Dummy() for _ in places))  # the arguments must be defined too
@@ -96,7 +106,8 @@ class _Resolver:
         return value if plain else At(value, unused, sp.Tuple(*places))
 
     def _cases(self, node: sp.Piecewise, values: Values) -> Term:
-        rows, earlier = [], []
+        rows = []
+        earlier: list[Formula] = []
         for branch, case in node.args:
             sides = {
                 r: relation(self(r.lhs, values), r.rel_op, self(r.rhs, values))

@@ -24,7 +24,8 @@ def pieces(term: Term, variables: tuple[sp.Symbol, ...], scope: Scope) -> list[P
     """Return pieces that cover the scope. An unknown distribution function counts as no kink."""
     if not all(is_routine(term, y) for y in variables):
         raise Unsupported("a sum or an integral here may have no derivative")
-    waiting, found = [Piece(term)], []
+    waiting = [Piece(term)]
+    found: list[Piece] = []
     while waiting:
         if len(waiting) + len(found) > _MOST_PIECES:
             raise Unsupported("the function has too many pieces")
@@ -108,7 +109,7 @@ def has_few_zeros(term: Term, y: sp.Symbol, scope: Scope) -> bool:
 
 
 def almost_everywhere(y: sp.Symbol, scope: Scope, *things: Term | Formula) -> Scope:
-    """Leave out the finitely many y at which some terms have a kink, or some conditions are tight."""
+    """Leave out the finitely many y at which a term has a kink, or a condition is tight."""
     edges = [s for each in things for s in switches(each)]
     edges += [r.lhs - r.rhs for each in things for r in ordered(each.atoms(sp.Rel))]
     few = (edge for edge in dict.fromkeys(edges) if has_few_zeros(edge, y, scope))

@@ -75,7 +75,7 @@ class _Writer:
                 return f"(forall ({names}) {when(*parts)})"
             return f"(exists ({names}) {both(*parts)})"
         join = {And: both, Or: either, Implies: when, Iff: same}[type(claim)]
-        return join(*(self(part, inside) for part in claim.children()))  # type: ignore[operator]
+        return join(*(self(part, inside) for part in claim.children()))  # type: ignore[operator, arg-type]
 
     def _plain(self, claim: Claim, inside: tuple[sp.Symbol, ...]) -> str:
         values = {term: self.scope.resolve(term) for term in claim.terms()}

@@ -98,7 +98,7 @@ class Graph:
         return substituted(self.term, dict(zip(self.variables, point, strict=True)))
 
     def membership(self, *point: Term) -> list[Formula]:
-        """Return the conditions for a point to be defined, and in the range, the innermost first."""
+        """Return the conditions for a point to be defined and in the range, innermost first."""
         place = dict(zip(self.variables, point, strict=True))
         found = needs_of(sp.Tuple(*point))
         for y, value in place.items():

@@ -1,5 +1,6 @@
 """The rules of logic, which take a claim apart and hand each form to its own rule."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import sympy as sp
@@ -65,6 +66,8 @@ def _by_form(claim: Claim, scope: Scope) -> Proof | None:
         case Or(parts):
             return _one_of(claim, scope)
         case Implies(premise, conclusion):
+            if conclusion == FALSE and not has_binder(premise):
+                return plainly(claim, scope)
             if proof := scope.assuming(premise).prove(conclusion):
                 return (
                     by("assuming the premise", claim, proof)
@@ -88,7 +91,7 @@ def _by_form(claim: Claim, scope: Scope) -> Proof | None:
     raise TypeError(f"expected a claim, got {claim!r}")
 
 
-def _each(rule: str, claim: Claim, parts: list[tuple[Claim, Scope]]) -> Proof | None:
+def _each(rule: str, claim: Claim, parts: Sequence[tuple[Claim, Scope]]) -> Proof | None:
     proofs = []
     for part, scope in parts:
         if not (proof := scope.prove(part)):

@@ -106,7 +106,7 @@ class Scope:
         return inner, dict(zip(over.variables, new.variables, strict=True))
 
     def lemmas_at(self, y: sp.Symbol) -> Iterator[Claim]:
-        """A lemma on a symbol holds for each value that the conditions allow, such as its namesake's."""
+        """Apply each lemma on y's namesake, which holds wherever the conditions on that do."""
         for lemma in self.work.lemmas:
             for x in lemma.free_symbols:
                 if x.name == y.name.rstrip("'") and (y.is_integer or not x.is_integer):
@@ -173,7 +173,7 @@ class Scope:
         )
 
     def value(self, term: Term) -> Resolved:
-        """Return a term in working form, once it is proved to be defined. Or raise `Unsupported`."""
+        """Return a term in working form if it is proved defined, or raise `Unsupported`."""
         found = self.resolve(term)
         scope = self.where(*found.facts)
         problem = Problem(Relation(found.value, ">="), scope.given)

@@ -9,7 +9,7 @@ import sympy as sp
 from stepcheck.formulas.claims import Exists, Implies, from_sympy
 from stepcheck.formulas.clock import or_give_up
 from stepcheck.formulas.evaluation import is_unreal
-from stepcheck.formulas.functions import algebraic
+from stepcheck.formulas.functions import Unknown, algebraic
 from stepcheck.formulas.proofs import Proof, by
 from stepcheck.formulas.terms import Formula, Term, ordered, relation
 from stepcheck.prove.limits import limit
@@ -70,7 +70,7 @@ def _by_cases(
             value = scope.context.resolved(graph.at(*point))
             claim = Implies(from_sympy(sp.And(*cases)), proof.claim) if cases else proof.claim
             return Solution(point, value, (replace(proof, claim=claim),))
-    questions = _questions(graph, live, sure if competing else [])
+    questions = _questions(graph, live, sure if competing and not graph.term.has(Unknown) else [])
     if len(cases) == _DEEPEST or (question := next(questions, None)) is None:
         return None
     yes = _by_cases(graph.where(question), live, prove, competing, (*cases, question))
@@ -78,8 +78,8 @@ def _by_cases(
     if not (yes and no):
         return None
     pairs = zip((*yes.point, yes.value), (*no.point, no.value), strict=True)
-    *point, value = (sp.Piecewise((a, question), (b, True)) for a, b in pairs)
-    return Solution(tuple(point), value, yes.proofs + no.proofs)
+    *place, value = (sp.Piecewise((a, question), (b, True)) for a, b in pairs)
+    return Solution(tuple(place), value, yes.proofs + no.proofs)
 
 
 def _tests(graph: Graph, point: Place) -> list[Formula]:
@@ -136,10 +136,11 @@ def supremum(graph: Graph) -> tuple[Term, Proof] | None:
             value = limit(graph.term, graph.y, end.place, end.inward, graph.outer.context)
             side = "+" if end.inward > 0 else "-"
             tends = relation(sp.Limit(graph.term, graph.y, end.place, side), "==", value)
-            steps = [by("comparing leading terms", tends)]
+            approach = by("comparing leading terms", tends)
+            if value is sp.oo:
+                return value, approach
             if value is not -sp.oo and (
-                value is sp.oo or (bound := graph.inner.shows(relation(graph.term, "<=", value)))
+                bound := graph.inner.shows(relation(graph.term, "<=", value))
             ):
-                steps += [bound] if value is not sp.oo else []
-                return value, by("a bound that is approached", tends, *steps)
+                return value, by("a bound that is approached", tends, approach, bound)
     return None
