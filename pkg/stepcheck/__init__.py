@@ -8,10 +8,12 @@ prove, context, tex, formulas.
 from stepcheck.cli import configure, run
 from stepcheck.context.laws import assumptions
 from stepcheck.derivation.answers import Question, sides
+from stepcheck.derivation.chains import read_chain
 from stepcheck.derivation.checker import Unreal, condition, decide, decide_at, refuse_namesakes
 from stepcheck.derivation.claim_words import TEX_SIGNS
 from stepcheck.derivation.declarations import Lemma
 from stepcheck.derivation.export import question_as_text, steps_as_text
+from stepcheck.derivation.marks import ChainQuestion, StepMarks
 from stepcheck.derivation.notation import Notation
 from stepcheck.derivation.script import ScriptError, read_script
 from stepcheck.derivation.steps import Step, checked
@@ -28,6 +30,7 @@ from stepcheck.tex.names import name_of
 __all__ = [
     "or_give_up",
     "TEX_SIGNS",
+    "ChainQuestion",
     "Claim",
     "Decision",
     "Lemma",
@@ -36,6 +39,7 @@ __all__ = [
     "Relation",
     "ScriptError",
     "Step",
+    "StepMarks",
     "Unreal",
     "Unwritable",
     "as_read",
@@ -53,6 +57,7 @@ __all__ = [
     "name_of",
     "plain",
     "question_as_text",
+    "read_chain",
     "read_script",
     "read_tex",
     "reading",

@@ -51,7 +51,7 @@ def test_each_student_gets_a_notebook_that_needs_no_otter_and_no_file(course, tm
     script = "\n".join(["import sys; sys.modules['otter'] = None", *code, "print(given)"])
     said = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)
     assert str(draw("supply_chain", "ab2", "fall")) in said
-    assert "Hint: give a sympy expression" in said
+    assert "Hint: Write your steps" in said
 
 
 def test_from_the_zip_to_the_upload(course, tmp_path, monkeypatch):
@@ -113,19 +113,48 @@ def test_a_notebook_of_format_1_keeps_its_marks(tmp_path):
     assert table(tmp_path / "out.csv")[0]["total"] == "10"
 
 
-def test_the_autograder_gives_the_same_marks_once_grades_are_published(course, tmp_path):
-    """Run the zip's own entry point, as Gradescope does, on a notebook of the older format."""
+def test_steps_that_cannot_be_read_are_named_to_the_instructor(tmp_path, capsys):
+    for name, edits in {
+        "ab1": {},
+        "ab2": {'\\"ab1\\"': '\\"AB1 \\"', "\\\\frac{": "\\\\frak{"},
+    }.items():
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "a.ipynb").write_text(
+            stored("format-3/supply_chain.ipynb", edits), "utf-8"
+        )
+    assert main(["grade", "supply_chain", str(tmp_path), "-o", str(tmp_path / "out.csv")]) == 0
+    right, unread = table(tmp_path / "out.csv")
+    assert right["derive"] == "2" and "needs your eye" not in right["note"]
+    assert "derive needs your eye: Line 3 can't be read" in unread["note"]
+    assert "check the marks of AB1" in capsys.readouterr().err
+
+
+def autograded(course, tmp_path, notebook):
+    """Run the zip's own entry point, as Gradescope does."""
     with zipfile.ZipFile(course / "instructor" / "supply_chain-autograder.zip") as archive:
         archive.extractall(tmp_path / "source")
     for name in ("submission", "results"):
         (tmp_path / name).mkdir()
     (tmp_path / "submission_metadata.json").write_text("{}")
-    slip = stored("format-1/supply_chain.ipynb", {"faulty_step = 3": "faulty_step = 1"})
-    (tmp_path / "submission" / "renamed.ipynb").write_text(slip, "utf-8")
+    (tmp_path / "submission" / "renamed.ipynb").write_text(notebook, "utf-8")
     entry = tmp_path / "source" / "run_otter.py"
     entry.write_text(entry.read_text().replace('"/autograder"', repr(str(tmp_path))))
     subprocess.run([sys.executable, entry], check=True, capture_output=True)
-    public, *tests = json.loads((tmp_path / "results" / "results.json").read_text())["tests"]
+    return json.loads((tmp_path / "results" / "results.json").read_text())["tests"]
+
+
+def test_the_autograder_carries_the_checker_and_gives_part_marks(course, tmp_path):
+    slip = stored("format-3/supply_chain.ipynb", {"q + 81z}": "q - 81z}"})
+    _, derive, *_ = autograded(course, tmp_path, slip)
+    assert (
+        derive["score"] == pytest.approx(4 / 3, abs=1e-3) and "Line 3 does not" in derive["output"]
+    )
+    assert (tmp_path / "source" / "files" / "stepcheck" / "__init__.py").is_file()
+
+
+def test_the_autograder_gives_the_same_marks_once_grades_are_published(course, tmp_path):
+    slip = stored("format-1/supply_chain.ipynb", {"faulty_step = 3": "faulty_step = 1"})
+    public, *tests = autograded(course, tmp_path, slip)
     assert [test["score"] for test in tests] == [2, 3, 3, 1.5]
     assert {test["visibility"] for test in tests} == {"after_published"}
     assert "Yours: faulty_step = 1\n    Right: 3" in tests[-1]["output"]

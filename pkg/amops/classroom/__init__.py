@@ -9,5 +9,15 @@ True
 from amops.classroom.answers import equivalent, near
 from amops.classroom.checks import Checks
 from amops.classroom.draws import MODELS, Given, draw
+from amops.classroom.steps import mark_steps, unreadable_steps
 
-__all__ = ["MODELS", "Checks", "Given", "draw", "equivalent", "near"]
+__all__ = [
+    "MODELS",
+    "Checks",
+    "Given",
+    "draw",
+    "equivalent",
+    "mark_steps",
+    "near",
+    "unreadable_steps",
+]

@@ -46,7 +46,9 @@ class Checks:
             return f"{question}: right."
         lines = [f"{question}:"]
         for case, outcome in zip(hidden, outcomes, strict=True):
-            lines.append(f"  {'Right' if outcome.passed else 'Wrong'}: {outcome.yours}")
+            lines.append(
+                f"  {'Right' if outcome.passed else 'Wrong'}: {outcome.yours or outcome.why}"
+            )
             if reveal and not outcome.passed:
                 lines += [f"    {line}" for line in outcome.lines(case)[bool(outcome.yours) :]]
         if not reveal:

@@ -54,6 +54,7 @@ RANGES: dict[str, dict[str, tuple[float, float, float]]] = {
         "misfit_cost": (60, 160, 5),
         "late_probability": (0.01, 0.08, 0.005),
         "deviations": (1.5, 3, 0.01),
+        "late_refund": (150, 400, 5),
     },
     "life_cycle": {
         "willingness_to_pay": (16, 24, 0.1),
@@ -66,7 +67,7 @@ RANGES: dict[str, dict[str, tuple[float, float, float]]] = {
 #: The models that have an assignment.
 MODELS = tuple(RANGES)
 #: The newest version of each assignment's questions.
-FORMATS = dict.fromkeys(MODELS, 1) | {"supply_chain": 2}
+FORMATS = dict.fromkeys(MODELS, 2) | {"supply_chain": 3}
 #: The call by which a notebook's code says what it is, whatever became of its name and metadata.
 DRAW_CALL = re.compile(
     r"""\bdraw\(\s*["'](?P<model>[^"']+)["'],\s*(?:STUDENT_ID|["'][^"']*["']),"""

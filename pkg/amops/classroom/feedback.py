@@ -24,8 +24,8 @@ def question_lines(
     for case, outcome in zip(scheme.cases, marks.outcomes, strict=False):
         if case.question == question and case.points:
             if by_hand is None:
-                verdict = f"Passed, {case.points:g}" if outcome.passed else "Missed, 0"
-                lines.append(f"  {verdict} of {case.points:g}")
+                verdict = {0.0: "Missed", 1.0: "Passed"}.get(outcome.credit, "Partly right")
+                lines.append(f"  {verdict}, {outcome.credit * case.points:g} of {case.points:g}")
             if by_hand != scheme.points[question]:
                 lines += [textwrap.indent(line, "    ") for line in outcome.lines(case)]
     return lines

@@ -47,6 +47,12 @@ class Row:
         return "; ".join([*self.marks.notes, *self.entry.notes, *self.marks.doubts, *changes])
 
     @property
+    def awaits_instructor(self) -> bool:
+        """Whether a step could not be judged, in a question whose mark was not set by hand."""
+        pairs = zip(self.scheme.cases, self.marks.outcomes, strict=False)
+        return any(outcome.doubt and case.question not in self.by_hand for case, outcome in pairs)
+
+    @property
     def final(self) -> float:
         """The tests' marks and the instructor's together."""
         return _tidy(sum((self.marks.points | self.by_hand).values()))

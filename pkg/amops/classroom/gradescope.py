@@ -12,6 +12,7 @@ from amops.classroom.autograder import SCHEMES
 from amops.classroom.feedback import question_lines
 from amops.classroom.marking import Marks, mark
 from amops.classroom.scheme import Scheme
+from amops.classroom.source import PACKAGES
 from amops.classroom.submissions import read_notebook
 
 
@@ -28,7 +29,7 @@ class Marker(AbstractOtterPlugin):
         files = {
             file.relative_to(source / "files").as_posix(): file.read_bytes()
             for file in (source / "files").rglob("*")
-            if file.is_file() and not file.is_relative_to(source / "files" / "amops")
+            if file.is_file() and file.relative_to(source / "files").parts[0] not in PACKAGES
         }
         fault = work.fault_under(self.scheme.model, max(map(int, schemes)))
         self.marks = mark(self.scheme, () if fault else work.code, work.student_id, files=files)
@@ -55,6 +56,7 @@ class _Question(ExceptionTestFile):
             TestCaseResult(case, outcome.why, outcome.passed)
             for case, (_, outcome) in zip(cases, pairs, strict=True)
         ]
+        self.update_score(marks.points[name])  # a chain of steps can earn part of a test
         hints = [outcome.why for case, outcome in pairs if not (case.hidden or outcome.passed)]
         fine = "the form is fine. Whether it is right is shown once grades are published."
         self._public = f"{name}: {' '.join(hints) or fine}"

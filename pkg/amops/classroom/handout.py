@@ -19,7 +19,7 @@ from amops.classroom import autograder
 from amops.classroom.checks import first_cell
 from amops.classroom.roster import Student
 from amops.classroom.scheme import Scheme
-from amops.classroom.source import ID_LINE, Source, formats_of, read_source
+from amops.classroom.source import ID_LINE, PACKAGES, Source, formats_of, read_source
 from amops.core.sources import PACKAGE, source_root
 
 _INSTALL = (
@@ -111,9 +111,9 @@ def _assign(source: Source, course_key: str) -> Handout:
         for file, content in source.marking_files.items():
             (folder / file).parent.mkdir(parents=True, exist_ok=True)
             (folder / file).write_bytes(content)
-        # The autograder carries the package, since Gradescope could not install it by name.
         left_out = shutil.ignore_patterns("_sources", "__pycache__", "book", "cli", "problems")
-        shutil.copytree(PACKAGE, folder / "amops", ignore=left_out)
+        for package in PACKAGES:
+            shutil.copytree(PACKAGE.parent / package, folder / package, ignore=left_out)
         # Otter reads and writes in the locale's encoding, which on Windows is not UTF-8.
         otter = [sys.executable, "-P", "-X", "utf8", "-m", "otter"]
         command = [*otter, "assign", "--no-run-tests", name, "made"]

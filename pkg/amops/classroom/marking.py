@@ -28,9 +28,11 @@ _MOST_BYTES = 4_000_000_000
 _MOST_STOPS = 10
 #: Starting Python and importing are not the student's work, and are slow on a busy machine.
 _STARTUP_SECONDS = 120
-#: The runner must be this copy of the package, even if another is installed.
+#: The runner must be this copy of the package, even if another is installed. If this one is not
+#: installed, as in an autograder, its folder stays on the path for the checker's own process.
 _START = (
-    "import sys; sys.path.insert(0, sys.argv.pop()); import amops; del sys.path[0]; "
+    "import sys; sys.path.insert(0, sys.argv.pop()); import amops; "
+    "del sys.path[: sys.path[0] in sys.path[1:]]; "
     "from amops.classroom.runner import main; main(*sys.argv[1:])"
 )
 
@@ -114,15 +116,20 @@ def mark(
         for name in sorted(borrowed)
         if any(f"`{name}`" in t and re.search(r"(not|n't)( use)? `amops`", t) for t in scheme.text)
     ]
-    points = scheme.earned([outcome.passed for outcome in outcomes])
+    doubts += [
+        f"{case.question} needs your eye: {outcome.doubt}"
+        for case, outcome in zip(scheme.cases, outcomes, strict=True)
+        if outcome.doubt
+    ]
+    points = scheme.earned([outcome.credit for outcome in outcomes])
     return Marks(points, outcomes, list(dict.fromkeys(notes)), doubts)
 
 
 def _counted(job: _Job, index: int) -> Outcome:
-    """Return the outcome that passed, or else the last."""
+    """Return the outcome that earns most, or else the last."""
     keys = (f"{index} end", f"{index} check")
     found = [Outcome(**job.outcomes[key]) for key in keys if key in job.outcomes]
-    return max(found, key=lambda outcome: outcome.passed)
+    return max(found, key=lambda outcome: outcome.credit)
 
 
 def _named(cells: Sequence[str], at: int) -> str:

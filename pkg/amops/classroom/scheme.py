@@ -8,12 +8,16 @@ import ast
 import functools
 import inspect
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from amops.classroom.answers import COMPARISONS, Comparison, record, shown
 from amops.classroom.draws import draw
+from amops.classroom.steps import CHAINS
+
+if TYPE_CHECKING:
+    from stepcheck import StepMarks
 
 #: The arguments of a test that are not answers.
 _SUPPLIED = ("STUDENT_ID", "given", "env")
@@ -71,10 +75,19 @@ class Outcome:
     yours: str = ""
     right: str = ""
     why: str = ""
+    #: For a chain of steps that did not pass, the share of the points that it earns.
+    share: float = 0
+    #: What the instructor should look at, because it could not be read or decided.
+    doubt: str = ""
+
+    @property
+    def credit(self) -> float:
+        """The share of its points that the test earns."""
+        return 1 if self.passed else self.share
 
     def lines(self, case: Case) -> list[str]:
         """Return their value, the right one, and why they differ."""
-        why = "" if self.passed else f"{self.why} {case.lesson}".strip()
+        why = self.why * bool(self.doubt) if self.passed else f"{self.why} {case.lesson}".strip()
         parts = {"Yours": self.yours, "Right": self.right, "Why": why}
         return [f"{label}: {text}" for label, text in parts.items() if text]
 
@@ -108,13 +121,13 @@ class Scheme:
         """The points of all the questions, written answers included."""
         return round(sum((self.points | self.written).values()), 6)
 
-    def earned(self, passed: list[bool]) -> dict[str, float]:
-        """Return each question's points, given which tests passed."""
+    def earned(self, passed: Sequence[float]) -> dict[str, float]:
+        """Return each question's points, given which tests passed, or each test's share."""
         points = dict.fromkeys((case.question for case in self.cases), 0.0)
-        failed = {case.question for case, ok in zip(self.cases, passed, strict=True) if not ok}
+        failed = {case.question for case, ok in zip(self.cases, passed, strict=True) if ok < 1}
         for case, ok in zip(self.cases, passed, strict=True):
             if ok and case.question not in failed.intersection(self.all_or_nothing):
-                points[case.question] += case.points
+                points[case.question] += ok * case.points
         return {question: round(total, 6) for question, total in points.items()}
 
     def to_json(self) -> str:
@@ -136,7 +149,8 @@ class Scheme:
         plain = {name: value for name, value in values.items() if name not in functions}
         stated = [f"{name} = {shown(value)}" for name, value in plain.items()]
         missing = [name for name, value in values.items() if value is ...]
-        token, error = COMPARISONS.set(compared), None
+        chains: list[tuple[StepMarks, str]] = []
+        token, chain_token, error = COMPARISONS.set(compared), CHAINS.set(chains), None
         try:
             scope = {"STUDENT_ID": student_id or variables.get("STUDENT_ID"), "draw": draw}
             if "given" in case.arguments:
@@ -147,6 +161,9 @@ class Scheme:
             error = raised
         finally:
             COMPARISONS.reset(token)
+            CHAINS.reset(chain_token)
+        if chains and (outcome := _for_chains(chains, error)):
+            return outcome
         yours = ", ".join(stated + [text for text, _ in calls[-1:]])
         last = compared[-1] if compared else Comparison(object(), None, "")
         answers = [*plain.values(), *(result for _, result in calls[-1:])]
@@ -166,6 +183,19 @@ class Scheme:
         else:
             why = f"It leads to {shown(last.answer)} for {shown(last.expected)}: {last.fault}."
         return Outcome(False, yours, right if last.fault else "", why)
+
+
+def _for_chains(
+    chains: list[tuple["StepMarks", str]], error: BaseException | None
+) -> Outcome | None:
+    """Return a test's outcome from the chains that it marked, unless something else failed."""
+    share = sum(marks.share for marks, _ in chains) / len(chains)
+    if error is not None and (share == 1 or not isinstance(error, AssertionError)):
+        return None
+    doubts = (doubt.splitlines()[0] for marks, _ in chains for doubt in marks.doubts)
+    right = "; ".join(answer for _, answer in chains)
+    why = "\n".join(marks.feedback for marks, _ in chains)
+    return Outcome(share == 1, "", right, why, share, " ".join(doubts)[:300])
 
 
 def _watched(name: str, function: Any, calls: list[tuple[str, Any]]) -> Callable[..., Any]:

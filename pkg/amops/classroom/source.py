@@ -13,6 +13,8 @@ from amops.classroom.draws import DRAW_CALL, FORMATS, MODELS
 from amops.core.sources import source_root
 
 ID_LINE = re.compile(r"^STUDENT_ID\s*=.*$", re.MULTILINE)
+#: What an autograder carries, since Gradescope could not install it by name.
+PACKAGES = ("amops", "stepcheck")
 _CONFIG = "# ASSIGNMENT CONFIG"
 #: The gradebook's own columns.
 _RESERVED = {"student_id", "name", "file", "total", "note", "explanation"}
@@ -71,7 +73,7 @@ def read_source(model: str, course_key: str, format: int | None = None) -> Sourc
         )
     config = _take_config(path, notebook)
     shared = _files(path, config.get("files"))
-    hidden = _files(path, [name for name in config["autograder_files"] if name != "amops"])
+    hidden = _files(path, [name for name in config["autograder_files"] if name not in PACKAGES])
     number = int(drawn["format"] or 1)
     notebook.metadata["amops"] = {"format": number, "model": drawn["model"]}
     notebook.metadata["amops"]["course_key"] = course_key
@@ -134,7 +136,7 @@ def _take_config(path: Path, notebook: Any) -> dict[str, Any]:
         "tests": {"ok_format": False},
         "generate": {"show_stdout": False, "show_hidden": True},
         "requirements": [*needs, "psutil", *config["requirements"]],
-        "autograder_files": sorted({"amops", *map(str, config["autograder_files"])}),
+        "autograder_files": sorted({*PACKAGES, *map(str, config["autograder_files"])}),
     }
     settings = nbformat.v4.new_raw_cell(f"{_CONFIG}\n{yaml.safe_dump(config)}")
     if notebook.nbformat_minor < 5:

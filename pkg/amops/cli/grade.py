@@ -59,6 +59,11 @@ def run(options: argparse.Namespace) -> int:
     print(f"Graded with the course key {marker.course_key!r}.")
     if strays:
         warnings.warn(f"not marked, and no student's: {', '.join(strays)}", stacklevel=1)
+    if doubtful := [row.entry.student_id or row.file for row in rows if row.awaits_instructor]:
+        warnings.warn(
+            f"some steps could not be read or decided; check the marks of {', '.join(doubtful)}",
+            stacklevel=1,
+        )
     if options.output:
         with replacing(options.output) as scratch:
             write_sheet(scratch, list(rows[0].cells()), [[*row.cells().values()] for row in rows])

@@ -53,6 +53,7 @@ class Typed:
             word = next((w for w in words if w.start() <= at < w.end()), None)
             if word and "not declared" in reason:
                 at, reason = word.start(), f"{word[0]} is not declared"
+            reason = re.sub("(?<=not declared);.*", "", reason)  # a student can declare nothing
             raise TexError(reason, self.text, at) from None
 
     def _put(self, start: int, end: int, new: str) -> None:
