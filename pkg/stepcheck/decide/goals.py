@@ -46,11 +46,11 @@ def _attempted(problem: Problem, effort: float) -> Decision:
         exact = Problem(problem.claim, problem.given, total=not problem.identity, at_kinks=True)
         variants = [exact, problem][: 1 + problem.identity]
     goals, region = problem.goals, problem.region
+    if not problem.open_kinks and (found := proved(problem, min(effort, 2 * BRIEF), 0)):
+        return found
     for goal in goals[-1:] if problem.open_kinks else goals[::-1]:
         if point := region.fails(goal, 8 if effort < 1 else 80):
             return Decision(None, ADVICE, point.values)
-    if not problem.open_kinks and (found := proved(problem, effort, 0)):
-        return found
     suspect = None
     for goal in [] if problem.open_kinks else goals[::-1]:
         guess, sure = _suspect(problem, goal, effort)

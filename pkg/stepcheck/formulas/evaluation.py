@@ -89,7 +89,8 @@ class Evaluation:
             return self(body, {**values, **dict(zip(variables, point, strict=True))})
         if isinstance(node, Slope):
             body, x, place = node.args
-            return self._derivative(sp.Derivative(body, x), {**values, x: self(place, values)})
+            y = _dummy(x, positive=x.is_positive)
+            return Slope(self._inside(body, {**values, x: y})[0], y, self(place, values))
         if isinstance(node, sp.Derivative):
             return self._derivative(node, values)
         if isinstance(node, OPERATORS):

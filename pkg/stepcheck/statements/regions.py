@@ -7,6 +7,7 @@ from functools import cached_property
 
 import sympy as sp
 
+from stepcheck.context.conditions import Context
 from stepcheck.formulas.claims import Range, every, from_sympy, has_binder
 from stepcheck.formulas.evaluation import is_unreal, needs_of, substituted
 from stepcheck.formulas.proofs import Proof
@@ -54,7 +55,7 @@ class Graph:
         whole = problem.closed(problem.worked.holds, scope.context)
         if problem.closed.doubts:
             raise Unsupported(problem.closed.doubts[0])
-        bare = cls(sp.S.Zero, new.variables, sp.And.make_args(whole), scope)
+        bare = cls(sp.S.Zero, new.variables, tuple(Context([whole]).conditions), scope)
         term = at(term, dict(zip(over.variables, new.variables, strict=True)))
         value = bare.inner.value(term)
         if value.facts:  # they must not rest on the range having a point
@@ -127,7 +128,7 @@ class Graph:
         bounds: dict[int, list[End]] = {1: [], -1: []}
         linear = [each for each in self.conditions if is_linear(each, y)]
         for each in self.conditions:
-            if each not in linear or each.rel_op == "==" or not each.has(y):
+            if each not in linear or not each.has(y) or each.rel_op == "==":
                 if not scope.where(*(c for c in linear if c != each)).shows(each):
                     raise Unsupported("write the range as an interval")
                 continue
