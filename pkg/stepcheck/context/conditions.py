@@ -9,7 +9,7 @@ import sympy as sp
 
 from stepcheck.context.laws import assumptions, bounds_near, laws
 from stepcheck.context.sampling import Walk
-from stepcheck.context.solver import Model, NoModel
+from stepcheck.context.solver import Model, NoModel, z3_context
 from stepcheck.context.translation import Translation
 from stepcheck.formulas.evaluation import needs_of, substituted
 from stepcheck.formulas.functions import KINKS, SIGNS, Unknown, cases, may_jump
@@ -181,11 +181,14 @@ class Context:
 
 @lru_cache(maxsize=256)
 def shared(conditions: tuple[Formula, ...], *, plain: bool = False) -> Context:
-    """Return one context for all who have these conditions, so that no question is asked twice.
-
-    What it remembers may have been cut short by the clock, so clear this cache for each claim.
-    """
+    """Return one context for all who have these conditions, so that no question is asked twice."""
     return Context(conditions, plain=plain)
+
+
+def start_afresh() -> None:
+    """Forget the work on earlier claims, which the clock may have cut short."""
+    shared.cache_clear()
+    z3_context.cache_clear()
 
 
 def is_concrete(formula: Term | Formula) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from enum import Enum
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import sympy as sp
@@ -39,6 +39,12 @@ def fraction(expression: Term) -> tuple[Any, Any]:
     except (ZeroDivisionError, ValueError):
         raise Unsupported("a part of the claim is undefined everywhere, or infinite") from None
     return value.numer, value.denom
+
+
+@cache
+def z3_context() -> z3.Context:
+    """Return z3's workspace. Making one costs more than most questions, so each claim has one."""
+    return z3.Context()
 
 
 def both(*parts: str) -> str:
@@ -112,7 +118,7 @@ class Polynomials:
         return self._run(text + "".join(f"(assert {each})" for each in formulas), effort, None)
 
     def _run(self, text: str, effort: float, seed: int | None) -> Model | NoModel:
-        context = z3.Context()
+        context = z3_context()
         if seed is None:
             solver = z3.Then("simplify", "nlqsat", ctx=context).solver()
         elif seed == 1:

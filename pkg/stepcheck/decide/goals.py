@@ -41,28 +41,19 @@ def attempted(
 
 
 def _attempted(problem: Problem, effort: float) -> Decision:
-    variants = [problem]
-    if problem.open_kinks:
-        exact = Problem(problem.claim, problem.given, total=not problem.identity, at_kinks=True)
-        variants = [exact, problem][: 1 + problem.identity]
-    goals, region = problem.goals, problem.region
-    if not problem.open_kinks and (found := proved(problem, min(effort, 2 * BRIEF), 0)):
+    exact = problem.through_kinks()
+    if found := proved(exact, min(effort, 2 * BRIEF), 0):
         return found
-    for goal in goals[-1:] if problem.open_kinks else goals[::-1]:
-        if point := region.fails(goal, 8 if effort < 1 else 80):
+    goals, suspect = exact.goals[::-1], None
+    for goal in goals:
+        if point := exact.region.fails(goal, 12 if effort < 1 else 80):
             return Decision(None, ADVICE, point.values)
-    suspect = None
-    for goal in [] if problem.open_kinks else goals[::-1]:
-        guess, sure = _suspect(problem, goal, effort)
+    for goal in goals:
+        guess, sure = _suspect(exact, goal, effort)
         if sure:
             return Decision(None, ADVICE, guess)
         suspect = suspect or guess
-    for each in variants:
-        if found := proved(each, effort, 3):
-            return found
-    for goal in goals[::-1] if problem.open_kinks else []:
-        suspect = suspect or _suspect(problem, goal, effort)[0]
-    return Decision(None, (problem.closed.doubts or [ADVICE])[0], suspect)
+    return proved(exact, effort, 3) or Decision(None, (exact.closed.doubts or [ADVICE])[0], suspect)
 
 
 def _suspect(problem: Problem, goal: Formula, effort: float) -> tuple[Witness | None, bool]:

@@ -18,7 +18,7 @@ from stepcheck.formulas.claims import (
     related,
 )
 from stepcheck.formulas.clock import or_give_up
-from stepcheck.formulas.proofs import Decision, Proof, Witness, by
+from stepcheck.formulas.proofs import FOR_ALL, Decision, Proof, Witness, by
 from stepcheck.formulas.terms import TooLarge, Unsupported
 from stepcheck.prove.problem import Problem, read_for_all
 from stepcheck.prove.prover import Prover
@@ -31,8 +31,7 @@ NO_FUNCTION = (
     "found no function that meets the conditions everywhere; they may contradict each other"
 )
 SMOOTH = "An unknown function is taken to be smooth."
-_FOR_ALL = "A condition on a function of a summed or integrated variable holds for all its values."
-_AWAY = "A derivative is taken only away from its kinks."
+_AWAY = "A derivative is taken only where its formula is defined."
 _PERHAPS_EMPTY = "No point was found at which the premise holds."
 
 
@@ -133,7 +132,7 @@ def _one(claim: Claim, given: list[Claim], premises: tuple[Claim, ...], hastily:
     found = _by_turns(problem, hastily)
     if found.truth and general and example(problem.given) is None:
         return Decision(None, NO_FUNCTION)
-    notes = {SMOOTH: problem.functions, _FOR_ALL: general, _PERHAPS_EMPTY: not inhabited}
+    notes = {SMOOTH: problem.functions, FOR_ALL: general, _PERHAPS_EMPTY: not inhabited}
     said = (*found.notes, *(note for note, so in notes.items() if so and found.truth))
     return replace(
         found, notes=said, proof=found.proof and Proof(found.proof.rule, whole, found.proof.parts)
@@ -144,8 +143,8 @@ def _by_turns(problem: Problem, hastily: bool) -> Decision:
     search, reason = Search(problem), ADVICE
     turns: list[Callable[[], Decision | Counterexample | None]] = []
     if problem.open_kinks:
-        exact = Problem(problem.claim, problem.given, at_kinks=True)
-        turns += [search.at_kinks, partial(proved, exact, 2 * BRIEF, 3)]
+        turns.append(search.at_kinks)
+    problem = problem.through_kinks()
     turns += [partial(proved, problem, 2 * BRIEF, 0), partial(search.by_solver, 2 * BRIEF)]
     turns += [partial(proved, problem, 2 * BRIEF, 3), search.by_wandering]
     for effort in () if hastily else (1.5, 8):
@@ -171,12 +170,15 @@ def proved(problem: Problem, effort: float, depth: int) -> Decision | None:
         return None
     if not (proof := prove(goal, region)):
         return None
+    smooth = [~place for place in problem.no_derivative] * problem.identity
+    if smooth and not problem.is_inhabited(region.assuming(*smooth)):
+        return None
     values = {each.claim: each for each in closed.proofs}.values()
     whole = by("putting in these values", problem.claim, *values, proof) if values else proof
     return Decision(
         True,
         proof.rule,
-        domain=sp.And(*map(problem.theirs, problem.domain)),
+        domain=sp.And(*map(problem.theirs, problem.domain + smooth)),
         converging=closed.converging,
         proof=Proof(whole.rule, problem.claim, whole.parts),
         notes=(_AWAY,) * bool(problem.identity and problem.open_kinks),

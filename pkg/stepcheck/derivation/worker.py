@@ -22,6 +22,7 @@ from typing import IO, Any
 import sympy as sp
 
 from stepcheck.formulas.clock import CLOCK, OutOfTime
+from stepcheck.formulas.terms import operands, ranged
 
 _MOST_BYTES = 3 * 2**30
 #: Seconds allowed for the process to start. They don't count against a claim.
@@ -39,6 +40,8 @@ class _Pickler(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
         if isinstance(value, _EAGER):
             return _unevaluated, (value.func, *value.args)
+        if isinstance(value, sp.Integral | sp.Sum | sp.Product) and value.has(sp.Piecewise):
+            return ranged, (value.func, *operands(value))
         if isinstance(value, sp.Dummy):
             return _dummy, (value.name, value.dummy_index, value.assumptions0)
         return NotImplemented

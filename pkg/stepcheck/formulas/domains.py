@@ -5,7 +5,7 @@ from typing import Any
 import sympy as sp
 
 from stepcheck.formulas.functions import KINKS, Quantile, Unknown
-from stepcheck.formulas.terms import Formula, Term, relation
+from stepcheck.formulas.terms import Formula, Held, Term, relation
 
 _EVERYWHERE: tuple[Any, ...] = (
     *KINKS,
@@ -18,13 +18,14 @@ _EVERYWHERE: tuple[Any, ...] = (
     sp.sech,
     sp.atan,
 )
-_EVERYWHERE += (sp.asinh, sp.erf, sp.erfc)
+_EVERYWHERE += (sp.asinh, sp.erf, sp.erfc, sp.binomial)
 
 
 def needs(function: Any, x: Term, *more: Term) -> list[Formula]:
     """Return conditions without which a call is undefined.
 
-    A negative number has whole powers only, and 0⁰ is 1.
+    A negative number has whole powers only, and 0⁰ is 1. The binomial coefficient of n and k
+    needs n > -1, or a whole k ≥ 0.
     """
     if function is sp.Pow:
         (power,) = more
@@ -34,8 +35,7 @@ def needs(function: Any, x: Term, *more: Term) -> list[Formula]:
         if x.is_positive:
             return []
         found = [] if power.is_nonnegative else [relation(x, "!=") | relation(power, ">=")]
-        whole = relation(power, "==", sp.floor(power, evaluate=False))
-        return found if power.is_integer else [*found, relation(x, ">=") | whole]
+        return found if power.is_integer else [*found, relation(x, ">=") | _whole(power)]
     if function is sp.log:
         return [relation(each, ">") for each in (x, *more)]
     if function in (sp.tan, sp.sec, sp.cot, sp.csc):
@@ -47,17 +47,22 @@ def needs(function: Any, x: Term, *more: Term) -> list[Formula]:
         return [relation(0 if function is Quantile else -1, sign, x), relation(x, sign, 1)]
     if function is sp.acosh or (function is sp.LambertW and not more):
         return [relation(x, ">=", 1 if function is sp.acosh else -1 / sp.E)]
-    if function in (sp.factorial, sp.gamma) and x.is_integer:
-        return [relation(x, ">", 0 if function is sp.gamma else -1)]
+    if function in (sp.factorial, sp.gamma):
+        positive = relation(x, ">", 0 if function is sp.gamma else -1)
+        return [positive if x.is_integer else positive | ~_whole(x)]
+    if function is sp.binomial and not (more[0].is_integer and more[0].is_nonnegative):
+        return [relation(x, ">", -1) | (relation(more[0], ">=") & _whole(more[0]))]
     return []
+
+
+def _whole(x: Term) -> Formula:
+    return sp.true if x.is_integer else relation(x, "==", sp.floor(Held(x) if x.is_number else x))
 
 
 def cautions(function: Any, x: Term, *more: Term) -> list[Formula]:
     """Return conditions without which a call may be undefined, although its needs are met."""
-    if function in (sp.factorial, sp.gamma) and x.is_integer:
-        return []
-    if function in (sp.factorial, sp.gamma, sp.binomial, sp.harmonic):
-        return [relation(x, ">", 0 if function is sp.gamma else -1)]
+    if function is sp.harmonic:
+        return [relation(x, ">", -1)]
     known = function in _EVERYWHERE or issubclass(function, Unknown) or needs(function, x, *more)
     if known or not issubclass(function, sp.Function) or (value := function(x, *more)).is_real:
         return []

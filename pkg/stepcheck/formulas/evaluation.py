@@ -24,6 +24,7 @@ from stepcheck.formulas.terms import (
     Unsupported,
     applied,
     decimal,
+    ranged,
     relation,
 )
 from stepcheck.formulas.values import Point
@@ -224,7 +225,7 @@ class Evaluation:
             result = sp.Limit(value, fresh, low, *more)
         else:
             self.cautions += [~within(fresh, *ends, counting=counting) | need for need in varying]
-            result = node.func(value, (fresh, *ends))
+            result = ranged(node.func, value, fresh, *ends)
         self.cautions += [HasValue(result)] * self.working  # it may cancel, as in ∫ - ∫
         return result
 

@@ -13,6 +13,7 @@ from stepcheck.formulas.terms import Formula, Term
 
 #: An exact number for each symbol, and a ``Lambda`` for each function.
 Witness = dict[Any, Term]
+FOR_ALL = "A condition on a function of a summed or integrated variable holds for all its values."
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,6 @@ class Decision:
 
     def lemma(self, claim: Claim) -> Claim | None:
         """Return what later claims may use of a claim that was decided so, if anything."""
-        if not self.truth or self.converging:
+        if not self.truth or self.converging or FOR_ALL in self.notes:
             return None
         return claim if self.domain is sp.true else Implies(from_sympy(self.domain), claim)

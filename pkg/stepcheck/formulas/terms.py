@@ -100,6 +100,15 @@ def operands(node: Term) -> tuple[Term, sp.Symbol, Term, Term]:
     return (node.func(node.function, *inner) if inner else node.function), x, low, high
 
 
+def ranged(kind: Any, body: Term, x: sp.Symbol, low: Term, high: Term) -> Term:
+    """Build a sum, product or integral. sympy would pull cases out of an inner one, and free x."""
+    if not body.has(sp.Piecewise):
+        return kind(body, (x, low, high))
+    node = sp.Expr.__new__(kind, body, sp.Tuple(x, low, high))
+    node.is_commutative = True
+    return node
+
+
 def ordered(things: Iterable[Any]) -> list[Any]:
     """Sort sympy objects, so that the work done doesn't depend on their hashes."""
     return sorted(things, key=sp.default_sort_key)

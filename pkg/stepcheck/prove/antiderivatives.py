@@ -136,19 +136,35 @@ def _suggested(body: Term, x: sp.Symbol, context: Context) -> Term | None:
 
 
 def _integrated(body: Term, x: sp.Symbol) -> Term:
-    """Integrate for generic parameters. A bell curve is first moved to zero, which is quicker."""
-    bells = [node for node in body.atoms(sp.exp) if node.has(x)]
-    exponent = bells[0].exp.as_poly(x) if len(bells) == 1 else None
-    if exponent is None or exponent.degree() != 2:
-        found = sp.integrate(body, x, conds="none")
-    else:
-        a, b, c = exponent.all_coeffs()
-        center, height = sp.cancel(-b / (2 * a)), sp.Dummy("h", positive=True)
-        moved = body.xreplace({bells[0]: height}).xreplace({x: x + center}).expand()
-        terms = sp.Add.make_args(moved.xreplace({height: height * sp.exp(a * x**2)}))
-        found = sp.Add(*(sp.integrate(term, x, conds="none") for term in terms))
-        found = found.xreplace({x: x - center, height: sp.exp(sp.cancel(c - a * center**2))})
-    return generic(found)
+    """Integrate for generic parameters. The usual terms take a quicker way than sympy's."""
+    terms = sp.Add.make_args(sp.expand_mul(sp.expand_multinomial(body)))
+    quick = [_by_reduction(term, x) for term in terms]
+    return sp.Add(*quick) if None not in quick else generic(sp.integrate(body, x, conds="none"))
+
+
+def _by_reduction(term: Term, x: sp.Symbol) -> Term | None:
+    """Integrate a polynomial times the exponential of a straight line or of a parabola."""
+    powers = [each for each in sp.Mul.make_args(term) if isinstance(each, sp.exp)]
+    rest = sp.Mul(*(each for each in sp.Mul.make_args(term) if each not in powers))
+    exponent = sp.Add(*(each.exp for each in powers))
+    if not (rest.is_polynomial(x) and exponent.is_polynomial(x)):
+        return None
+    left, slope = sp.Poly(rest, x), sp.Poly(exponent.diff(x), x)
+    if slope.is_zero:
+        return left.integrate().as_expr() * sp.exp(exponent)
+    if slope.degree() > 1:
+        return None
+    factor = sp.S.Zero  # (p exp u)' = (p' + p u') exp u, so take off the highest power each time
+    while not left.is_zero and left.degree() >= slope.degree():
+        step = sp.cancel(left.LC() / slope.LC()) * x ** (left.degree() - slope.degree())
+        factor += step
+        left = sp.Poly(sp.cancel(left.as_expr() - step.diff(x) - step * slope.as_expr()), x)
+    if left.is_zero:
+        return factor * sp.exp(exponent)
+    width, center = sp.sqrt(sp.factor(-slope.LC() / 2)), sp.cancel(-slope.TC() / slope.LC())
+    height = sp.exp(sp.cancel(exponent.xreplace({x: center})))
+    bell = height * sp.sqrt(sp.pi) / (2 * width) * sp.erf(width * (x - center))
+    return factor * sp.exp(exponent) + left.as_expr() * bell
 
 
 def generic(form: Term) -> Term:

@@ -8,11 +8,11 @@ import sympy as sp
 from stepcheck.context.conditions import Context
 from stepcheck.formulas.binders import Random
 from stepcheck.formulas.clock import CLOCK, or_give_up
-from stepcheck.formulas.evaluation import is_unreal, needs_of
+from stepcheck.formulas.evaluation import is_unreal, needs_of, substituted
 from stepcheck.formulas.functions import Abstract, Density, OfLaw, Unknown, may_jump, may_kink
 from stepcheck.formulas.operators import OPERATORS, HasValue, Slope, finite, within
 from stepcheck.formulas.proofs import Proof, by
-from stepcheck.formulas.terms import Term, operands, relation
+from stepcheck.formulas.terms import Formula, Term, operands, ranged, relation
 from stepcheck.prove import derivatives, standard_series
 from stepcheck.prove.antiderivatives import by_antiderivative, by_parts_of_a_law
 from stepcheck.prove.cases import Rule, Undetermined, by_cases, value_of
@@ -41,8 +41,8 @@ class ClosedForms:
         self.proofs: list[Proof] = []
         #: Whether an integral or series of an unknown function is taken to converge.
         self.converging = False
-        #: Whether some derivative, at a point that is a number, was shown not to exist.
-        self.kinked = False
+        #: Conditions under which a derivative was shown not to exist. There, 0 stands for it.
+        self.kinks: list[list[Formula]] = []
         self._done: dict[tuple[Any, ...], Term] = {}
 
     def __call__(self, node: Any, context: Context, *, endless: bool = False) -> Any:
@@ -92,6 +92,7 @@ class ClosedForms:
         CLOCK.left()
         if len(self._done) > _MOST_NODES:
             return self._doubt(node, "the claim has too many sums and integrals")
+        node = _apart_from(node, context)
         if isinstance(node, Slope):
             return self._slope(node, context)
         if isinstance(node, sp.Limit):
@@ -112,7 +113,7 @@ class ClosedForms:
         body = inside.resolved(self(body, inside))
         if not inside.defines(body):
             return self._doubt(node, f"the {_name(node)} may be undefined inside its range")
-        return self._ranged(node.func(body, (x, low, high)), context)
+        return self._ranged(ranged(node.func, body, x, low, high), context)
 
     def _ranged(self, node: Term, context: Context) -> Term:
         """Close a sum, product or integral whose body is closed, and defined inside the range."""
@@ -151,7 +152,8 @@ class ClosedForms:
                     except Undetermined as question:
                         undetermined = undetermined or question
                     except derivatives.NoDerivative:
-                        self.kinked |= not node.free_symbols
+                        self.kinks.append(here.conditions)
+                        return by("there is none", relation(case, "=="))
             if undetermined:
                 raise undetermined
             return None
@@ -199,6 +201,17 @@ class ClosedForms:
         if (value := self._by_rules(rules, node, context)) is None:
             return self._doubt(node, "the derivative may not exist here")
         return self(value, context)
+
+
+def _apart_from(node: Term, context: Context) -> Term:
+    """Rename an operator's variable if the conditions speak of it, as an enclosing one's."""
+    at_point = isinstance(node, Slope | sp.Limit)
+    body, x, *rest = node.args if at_point else operands(node)
+    if x not in context.symbols:
+        return node
+    y = sp.Dummy(x.name, **x.assumptions0)
+    body = substituted(body, {x: y})
+    return node.func(body, y, *rest) if at_point else ranged(node.func, body, y, *rest)
 
 
 def _holds_infinity(value: Term) -> bool:

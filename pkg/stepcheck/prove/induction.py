@@ -39,7 +39,7 @@ def by_induction(
                 closed(sp.And(substituted(goal, at), *needs_of(goal, at)), where)
                 for at, where in (({n: start}, others), ({n: m}, onward), ({n: m + 1}, onward))
             )
-            if not closed.doubts and (base := prove(first, others)):
+            if not (closed.doubts or closed.kinks) and (base := prove(first, others)):
                 if step := prove(following, onward.assuming(this)):
                     step = by(
                         "the inductive step", sp.Implies(this, following, evaluate=False), step

@@ -127,7 +127,7 @@ def _limit(form: Term, x: sp.Symbol, anchor: Term, context: Context) -> Term | N
     closed, y = ClosedForms(), sp.Dummy("y", real=True)
     limit = sp.Limit(substituted(form, {x: y}), y, anchor, "+" if side > 0 else "-")
     value = closed(limit, context)
-    return None if closed.doubts else value
+    return None if closed.doubts or closed.kinks else value
 
 
 def _hypotheses(

@@ -172,8 +172,8 @@ class Problem:
         plain = shared(tuple(each for each in self.conditions if not each.has(*OPERATORS)))
         closed = ClosedForms()
         others = [closed(each, plain) for each in self.conditions if each.has(*OPERATORS)]
-        if closed.doubts:
-            raise Unsupported(f"in the conditions, {closed.doubts[0]}")
+        if doubts := closed.doubts + ["a derivative may not exist"] * bool(closed.kinks):
+            raise Unsupported(f"in the conditions, {doubts[0]}")
         return plain.assuming(*others) if others else plain
 
     def at_some_places(self) -> list[Formula]:
@@ -215,13 +215,31 @@ class Problem:
         defined = self.context.assuming(*(n for n in self.worked.needs if not n.has(*OPERATORS)))
         return [each for each in kinks if not self.implies(defined, each)]
 
+    def through_kinks(self) -> "Problem":
+        """Return the problem with its derivatives found by limits, if it may meet their kinks."""
+        if not self.open_kinks:
+            return self
+        return Problem(self.claim, self.given, self.fixed, total=not self.identity, at_kinks=True)
+
     @cached_property
     def goals(self) -> list[Formula]:
         """What must be proved throughout the region, with the claim itself last."""
         doubtful = self.worked.cautions + self.worked.kinks
         first = [c for c in doubtful if not (self.identity and self.is_pointwise(c))]
         first = first if self.identity else [*self.worked.needs, *first]
-        return [self.closed(goal, self.region) for goal in (*first, self.goal)]
+        *needs, goal = (self.closed(goal, self.region) for goal in (*first, self.goal))
+        if self.identity:
+            return [*needs, sp.Or(goal, *self.no_derivative)]
+        return [*needs, *(~place for place in self.no_derivative), goal]
+
+    @property
+    def no_derivative(self) -> list[Formula]:
+        """Where a derivative in the claim does not exist, as far as it has been worked out."""
+        known = self.region.conditions
+        found = [sp.And(*(c for c in each if c not in known)) for each in self.closed.kinks]
+        if not all(map(self.is_pointwise, found)):
+            raise Unsupported("a derivative inside a sum, an integral or a limit may not exist")
+        return list(dict.fromkeys(found))
 
     def is_inhabited(self, context: Context) -> bool | None:
         """Say whether some point meets the context. None: we found neither a point nor a proof."""

@@ -6,7 +6,7 @@ from stepcheck.context.conditions import Context
 from stepcheck.formulas.evaluation import substituted
 from stepcheck.formulas.functions import Density, Distribution, switches
 from stepcheck.formulas.operators import OPERATORS, finite, within
-from stepcheck.formulas.terms import Term, linear_root, operands, ordered, relation
+from stepcheck.formulas.terms import Term, linear_root, operands, ordered, ranged, relation
 from stepcheck.formulas.values import Point
 from stepcheck.prove.cases import Undetermined
 
@@ -39,13 +39,13 @@ def split(node: Term, context: Context) -> Term | None:
             return _split_sum(node, root, context)
         if not context.implies(finite(relation(low, "<=", high))):
             if context.implies(finite(relation(low, ">=", high))):
-                return -sp.Integral(body, (x, high, low))
+                return -ranged(sp.Integral, body, x, high, low)
             raise Undetermined(high - low, (">=", "<"))
         cut = context.resolved(
             substituted(sp.Min(sp.Max(root, low, evaluate=False), high, evaluate=False), {})
         )
         if cut not in (low, high) and not any(inside.implies(relation(x, s, root)) for s in "<>"):
-            return sp.Integral(body, (x, low, cut)) + sp.Integral(body, (x, cut, high))
+            return ranged(sp.Integral, body, x, low, cut) + ranged(sp.Integral, body, x, cut, high)
     return None if counting or node.free_symbols else _split_at_zeros(node)
 
 
@@ -54,7 +54,7 @@ def _split_sum(node: sp.Sum, root: Term, context: Context) -> Term | None:
     cut = substituted(sp.floor(root, evaluate=False), {})
     if not context.implies(finite(relation(low, "<=", cut) & relation(cut, "<=", high))):
         return None
-    parts = sp.Sum(body, (k, low, cut - 1)) + sp.Sum(body, (k, cut + 1, high))
+    parts = ranged(sp.Sum, body, k, low, cut - 1) + ranged(sp.Sum, body, k, cut + 1, high)
     return substituted(parts, {}) + substituted(body, {k: cut})
 
 

@@ -74,7 +74,9 @@ class _Facts:
             self.found.append(~sp.And(*needs_of(sp.Tuple(*terms))) | fact)
 
     def operator(self, node: Term) -> None:
+        """Add the facts on an operator. In a branch not taken, its ends may be out of order."""
         body, x, low, high = operands(node)
+        known = len(self.found)
         if not isinstance(node, sp.Product):
             end = high if isinstance(node, sp.Integral) else high + 1
             self.add(
@@ -85,6 +87,8 @@ class _Facts:
             self._integrated_equations(x, low, high)
         else:
             self._termwise(node)
+            unordered = finite(relation(high, "<", low - 1))
+            self.found[known:] = [unordered | fact for fact in self.found[known:]]
 
     def _linear(self, body: Term, x: sp.Symbol, low: Term, high: Term) -> Term:
         """An integral or a sum is linear in its body, and is a difference of running totals."""
@@ -155,7 +159,7 @@ class _Facts:
         for sign in (sign for sign in (">=", "<=") if inside.implies(relation(body, sign))):
             terms = [substituted(body, {k: end}) for end in (low, high) if not end.is_infinite]
             for term in [sp.S.Zero, *terms]:
-                self.add("the signs of the terms", empty | relation(node, sign, term))
+                self.add("the signs of the terms", empty | relation(node, sign, term), term)
             if inside.implies(relation(body, sign[0])):
                 self.found.append(empty | relation(node, sign[0]))
 

@@ -34,6 +34,11 @@ class Universal:
     def instances(self, calls: Sequence[Term]) -> Iterator[Formula]:
         """Yield what this says wherever a function of its own is one of the calls."""
         places = [list(dict.fromkeys(self._places(x, calls))) for x in self.variables]
+        for x, own in zip(self.variables, places, strict=True):  # a recursion is run from its start
+            if x.is_integer and (
+                numbers := [n for n in own if n.is_Integer and n < _MOST_INSTANCES]
+            ):
+                own += [sp.S(n) for n in range(max(numbers)) if n not in own]
         for values in islice(product(*places), _MOST_INSTANCES):
             yield self.at(*values)
 

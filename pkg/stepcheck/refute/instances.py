@@ -92,12 +92,13 @@ def _relation(claim: Relation, values: Witness, *, at_kinks: bool) -> Instance |
         return None
     cautions = [plain(each) for each in found.cautions]
     value = plain(found.formula)
-    if closed.kinked:
-        return Instance(UNDEFINED)
+    if closed.kinks:  # under no condition, or only at some places inside an operator
+        there = any(all(map(point.shows, conditions)) for conditions in closed.kinks)
+        return Instance(UNDEFINED if there else UNKNOWN)
     ranging = [each for each in cautions if each.free_symbols]  # on an operator's whole range
     if not all(point.shows(each) for each in needs + cautions if each not in ranging):
         return Instance(UNKNOWN)
-    if not value.has(sp.Sum, sp.Product) and not all(map(Context().implies, ranging)):
+    if not all(map(Context().implies, ranging)):
         return Instance(UNKNOWN)
     if closed.doubts and not all(map(value.has, sp.Tuple(*found.cautions).atoms(*OPERATORS))):
         return Instance(UNKNOWN)

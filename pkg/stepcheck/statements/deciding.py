@@ -6,7 +6,7 @@ from dataclasses import replace
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from stepcheck.context.conditions import BRIEF, shared
+from stepcheck.context.conditions import BRIEF, start_afresh
 from stepcheck.context.laws import assumptions
 from stepcheck.decide import turns
 from stepcheck.decide.missing import exact_condition
@@ -29,7 +29,7 @@ from stepcheck.formulas.claims import (
 )
 from stepcheck.formulas.clock import or_give_up
 from stepcheck.formulas.functions import presentable
-from stepcheck.formulas.proofs import Decision, Proof, Witness, by
+from stepcheck.formulas.proofs import FOR_ALL, Decision, Proof, Witness, by
 from stepcheck.formulas.substitution import put
 from stepcheck.formulas.terms import Formula, TooLarge, Unsupported, ordered, unheld
 from stepcheck.prove.problem import read_for_all, real
@@ -54,7 +54,7 @@ def is_whole(claim: Claim) -> bool:
 
 def decided_whole(claim: Claim, given: Sequence[Claim], lemmas: Sequence[Claim] = ()) -> Decision:
     """Decide a claim in this process. The lemmas are used only if it can't be decided without."""
-    shared.cache_clear()
+    start_afresh()
     given = conjuncts(*given)
     near = related([claim], [*given, *lemmas])
     lemmas = [each for each in lemmas if each in near]
@@ -95,7 +95,8 @@ class _Statement:
         self.written, near = claim, related([claim, *lemmas], given)
         symbols = ordered(every(claim, *given, *lemmas).free_symbols)
         self.names = {x: real(x) for x in symbols}
-        near += read_for_all(claim, near)
+        self.general = read_for_all(claim, near)
+        near += self.general
         self.far = [with_ranges(each, given) for each in given if each not in near]
         self.given = [put(with_ranges(each, near), self.names) for each in near]
         self.claim = put(with_ranges(claim, near), self.names)
@@ -134,6 +135,8 @@ class _Statement:
         for recursion in filter(None, map(Recursion.of, self.given)):
             if (form := recursion.closed_form()) and scope.prove(form):
                 scope = scope.assuming(form)
+                formula = sp.Lambda(recursion.t, list(form.terms())[-1])
+                scope.work.sequences[recursion.sequence.source] = formula, recursion.start
         return scope.assuming(*scope.work.lemmas)
 
     def proved(self, effort: float, lemmas: Sequence[Claim]) -> Decision | None:
@@ -152,7 +155,9 @@ class _Statement:
         notes = [turns.SMOOTH] * any(
             not getattr(f, "subscripted", False) for f in unknowns(self.claim, *self.given)[0]
         )
-        notes += ["It uses earlier checks as lemmas."] * bool(lemmas)
+        notes += ["It uses earlier checks as lemmas."] * bool(lemmas) + [FOR_ALL] * bool(
+            self.general
+        )
         return replace(
             found,
             proof=replace(found.proof, claim=self.written),
@@ -191,7 +196,9 @@ class _Statement:
             and len({r.sequence for r in recursions if r}) == len(general)
             and calls <= firsts
         ):
-            return True
+            scope = self.scope(_EFFORTS[0])
+            if all(r and r.goes_on(scope) for r in recursions):
+                return True
         return example(self.given, _EFFORTS[0]) is not None
 
     def refuted(self, instance: Instance) -> Decision:
@@ -259,7 +266,7 @@ def _is_vacuous(claim: Claim, scope: Scope) -> bool:
 
 def decided_at(claim: Claim, given: Sequence[Claim], values: Witness) -> Decision:
     """Judge a claim at one point. The truth is None if it can't be judged there."""
-    shared.cache_clear()
+    start_afresh()
     near = related([claim], given)
     if not any(map(is_whole, [claim, *near])):
         return at_point(claim, [each for each in given if not is_whole(each)], values)
@@ -281,7 +288,7 @@ def decided_at(claim: Claim, given: Sequence[Claim], values: Witness) -> Decisio
 
 def missing_condition(claim: Claim, given: Sequence[Claim]) -> Formula | None:
     """Return a condition that, with the given ones, is equivalent to the claim; or None."""
-    shared.cache_clear()
+    start_afresh()
     if not any(map(is_whole, [claim, *related([claim], given)])):
         return exact_condition(claim, [each for each in given if not is_whole(each)])
     with or_give_up():

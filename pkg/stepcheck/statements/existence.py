@@ -53,6 +53,8 @@ def _exists(claim: Exists, scope: Scope) -> Proof | None:
     numeric = not claim.free_symbols
     if numeric and (proof := _by_example(claim, scope, _numbers(claim, scope))):
         return proof
+    if numeric and claim.over.variables[1:] and not has_binder(claim.body):
+        return None  # the solver has had its say
     with or_give_up():
         if (curve := _curve(claim, scope, ("==",))) and (proof := by_intermediate_value(curve)):
             return Proof(proof.rule, claim, (*curve.proofs, *proof.parts))
@@ -116,6 +118,8 @@ def _numbers(claim: Exists, scope: Scope) -> Iterator[Place]:
         with or_give_up():
             inner, names = scope.entering(replace(over, conditions=conditions))
             ys, context = tuple(names.values()), inner.context
+            if context.implies(sp.false):
+                return
             walk = context.walk(*ys)
             for point in walk.first(3 if conditions != over.conditions else 10):
                 yield tuple(point.values[y] for y in ys)

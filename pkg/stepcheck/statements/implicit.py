@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from stepcheck.formulas.claims import Claim, Exists, ForAll, Optimal, from_sympy
+from stepcheck.formulas.claims import Claim, Exists, ForAll, Optimal, Relation, from_sympy
 from stepcheck.formulas.clock import or_give_up
 from stepcheck.formulas.evaluation import differentiated, needs_of, substituted
 from stepcheck.formulas.functions import may_jump, may_kink, switches
@@ -13,7 +13,7 @@ from stepcheck.formulas.proofs import Proof, by
 from stepcheck.formulas.terms import Formula, Term, Unsupported, relation
 from stepcheck.statements.candidates import Place, optima
 from stepcheck.statements.optima import comparison
-from stepcheck.statements.pieces import is_continuous
+from stepcheck.statements.pieces import has_positive_bases, is_continuous
 from stepcheck.statements.regions import Graph, is_linear
 from stepcheck.statements.roots import (
     at_most_one,
@@ -23,7 +23,7 @@ from stepcheck.statements.roots import (
     is_positive_near,
     somewhere_positive,
 )
-from stepcheck.statements.scope import Scope
+from stepcheck.statements.scope import Resolved, Scope
 from stepcheck.statements.shapes import concave, interior
 
 
@@ -124,7 +124,12 @@ def _attained(graph: Graph) -> Proof | None:
     """
     claim = Exists(graph.over, from_sympy(sp.true))
     if not graph.is_line:
-        if may_jump(graph.term, *graph.variables) or not _is_compact(graph):
+        jumps = may_jump(graph.term, *graph.variables)
+        if (
+            jumps
+            or not has_positive_bases(graph.term, graph.variables, graph.inner)
+            or not _is_compact(graph)
+        ):
             return None
         filled = graph.outer.prove(claim)
         return filled and by("the extreme value theorem", claim, filled)
@@ -150,11 +155,12 @@ def _attained(graph: Graph) -> Proof | None:
 def _is_compact(graph: Graph) -> bool:
     """A set of weak linear inequalities is closed, and is bounded if it holds no endless ray."""
     ys = graph.variables
-    if not all(is_linear(c, *ys) and c.is_Relational and "=" in c.rel_op for c in graph.conditions):
+    bounds = [each for each in graph.conditions if each.has(*ys)]
+    if not all(is_linear(each, *ys) and each.rel_op in ("==", "<=", ">=") for each in bounds):
         return False
     steps = [sp.Dummy("d", real=True) for _ in ys]
     rays = []
-    for each in graph.conditions:
+    for each in bounds:
         gap = each.lhs - each.rhs
         rays.append(
             relation(
@@ -164,7 +170,7 @@ def _is_compact(graph: Graph) -> bool:
     return bool(graph.outer.where(*rays).shows(sp.And(*(relation(d, "==") for d in steps))))
 
 
-def implicit_slope(name: Implicit, x: sp.Symbol, scope: Scope) -> tuple[Term, Proof]:
+def implicit_slope(name: Implicit, x: sp.Symbol, scope: Scope) -> Resolved:
     """Return the derivative of a name, by the implicit function theorem. Or raise `Unsupported`.
 
     Let z(x) be the only root of G(z, x) inside an interval, for all x near some point. If G is
@@ -187,5 +193,12 @@ def implicit_slope(name: Implicit, x: sp.Symbol, scope: Scope) -> tuple[Term, Pr
     for sign in ("<", ">", "!="):
         if regular := scope.shows(relation(by_z, sign)):
             slope = relation(sp.Derivative(z, x), "==", -by_x / by_z)
-            return slope.rhs, by("the implicit function theorem", slope, inner, regular)
+            steps, facts = [inner, regular], [regular.claim]
+            for other in ("<", ">") if sign != "!=" else ():
+                if moved := scope.shows(relation(by_x, other)):
+                    steps.append(moved)
+                    facts.append(Relation(slope.rhs, "<" if other == sign else ">"))
+                    break
+            proof = by("the implicit function theorem", slope, *steps)
+            return Resolved(slope.rhs, tuple(facts), (proof,))
     raise Unsupported("could not show that the equation of a name has a slope other than 0")

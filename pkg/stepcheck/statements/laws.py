@@ -10,8 +10,10 @@ from stepcheck.formulas.evaluation import substituted
 from stepcheck.formulas.functions import Density, Distribution, switches
 from stepcheck.formulas.operators import finite
 from stepcheck.formulas.substitution import at
-from stepcheck.formulas.terms import Formula, Named, Term, relation
+from stepcheck.formulas.terms import Formula, Term, ranged, relation
 
+_BOUNDED = (sp.sin, sp.cos, sp.atan, sp.erf, sp.sign, Distribution)
+_TAME = (sp.Add, sp.Mul, sp.Max, sp.Min, sp.Abs, sp.floor, sp.ceiling, sp.Piecewise)
 _U = sp.Dummy("u", positive=True)
 
 
@@ -44,6 +46,7 @@ _EXAMPLES = (
     Example(_HALF, lambda u: 1 - 1 / (1 + u) ** 2, lambda p: 1 / sp.sqrt(1 - p) - 1),
     Example(_HALF, lambda u: (1 - sp.exp(-u)) ** 2, lambda p: -sp.log(1 - sp.sqrt(p))),
     Example(_HALF, lambda u: u**2 / (1 + u**2), lambda p: sp.sqrt(p / (1 - p))),
+    Example(_HALF, lambda u: 1 - sp.exp(-(u**5)), lambda p: sp.root(-sp.log(1 - p), 5)),
     Example(_LINE, lambda u: (1 + sp.erf(u)) / 2, lambda p: sp.erfinv(2 * p - 1)),
 )
 
@@ -84,7 +87,8 @@ def mean(body: Term, x: sp.Symbol, name: Random, example: Example | None = None)
             evaluate=False,
         )
     if name.law == "Poisson":
-        return sp.Sum(_times(body, sp.exp(-first) * first**x / sp.factorial(x)), (x, 0, sp.oo))
+        chance = sp.exp(-first) * first**x / sp.factorial(x)
+        return ranged(sp.Sum, sp.Mul(body, chance, evaluate=False), x, *_HALF)
     if name.law == "N":
         body, ends = at(body, {x: first + sp.sqrt(sp.factor(last)) * x}), _LINE
         density = sp.exp(-(x**2) / 2) / sp.sqrt(2 * sp.pi)
@@ -96,12 +100,19 @@ def mean(body: Term, x: sp.Symbol, name: Random, example: Example | None = None)
         density, ends = example.formula(Density, x, first, last), (first, last)
     else:
         density, ends = Density(x, name), _LINE
-    return sp.Integral(_times(body, density), (x, *ends))
+    return ranged(sp.Integral, sp.Mul(body, density, evaluate=False), x, *ends)
 
 
-def _times(body: Term, weight: Term) -> Term:
-    product = sp.Mul(body, weight, evaluate=False)
-    return Named(product, product)  # or sympy would fold its cases
+def grows_slowly(term: Term, *variables: sp.Symbol) -> bool:
+    """Say whether a term is at most a polynomial in size, so that its mean converges absolutely."""
+    if term.is_Symbol or not term.has(*variables) or isinstance(term, _BOUNDED):
+        return True
+    if term.is_Pow:
+        return bool(term.exp.is_positive and term.exp.is_Rational) and grows_slowly(
+            term.base, *variables
+        )
+    parts = [value for value, _ in term.args] if term.is_Piecewise else term.args
+    return isinstance(term, _TAME) and all(grows_slowly(part, *variables) for part in parts)
 
 
 def merged(term: Term, names: dict[sp.Symbol, Random]) -> tuple[Term, dict[sp.Symbol, Random]]:

@@ -11,7 +11,7 @@ from stepcheck.formulas.evaluation import differentiated, substituted
 from stepcheck.formulas.functions import OfLaw, Quantile, may_kink
 from stepcheck.formulas.operators import is_routine, within
 from stepcheck.formulas.proofs import Proof, by
-from stepcheck.formulas.substitution import Values, at
+from stepcheck.formulas.substitution import Values, at, put
 from stepcheck.formulas.terms import (
     At,
     Formula,
@@ -20,6 +20,7 @@ from stepcheck.formulas.terms import (
     Unsupported,
     operands,
     ordered,
+    ranged,
     relation,
 )
 from stepcheck.statements import laws
@@ -47,9 +48,11 @@ class _Resolver:
     proofs: list[Proof] = field(default_factory=list)
 
     def __call__(self, node: Term, values: Values) -> Term:
-        examples = self.scope.work.examples
+        examples, sequences = self.scope.work.examples, self.scope.work.sequences
         if not any(
-            isinstance(n, Chosen | Expectation | Random) or n.func in examples
+            isinstance(n, Chosen | Expectation | Random)
+            or n.func in examples
+            or n.func in sequences
             for n in unnamed(node)
         ):
             return at(node, values)
@@ -77,6 +80,11 @@ class _Resolver:
         if isinstance(node, AppliedUndef) and node.func in examples:
             function = examples[node.func]
             return At(function.expr, sp.Tuple(*function.variables), sp.Tuple(*arguments))
+        if isinstance(node, AppliedUndef) and node.func in sequences:
+            formula, start = sequences[node.func]
+            index = substituted(arguments[0], {})
+            if index.is_integer and self.scope.implies(relation(index, ">=", start)):
+                return At(formula.expr, sp.Tuple(*formula.variables), sp.Tuple(index))
         return node.func(*arguments, evaluate=False)
 
     def _keep(self, found: Resolved) -> Term:
@@ -135,8 +143,8 @@ class _Resolver:
             inside &= relation((10**6 * (y - ends[0])) ** 2, "<", 1)
         body = self._under(self.scope.where(inside), body, {**values, x: y}, y)
         if is_limit:
-            return sp.Limit(Named(body, body), y, ends[0], node.args[3])
-        return node.func(Named(body, body), (y, *ends))
+            return sp.Limit(body, y, ends[0], node.args[3])
+        return ranged(node.func, body, y, *ends)
 
     def _chosen(self, node: Chosen, values: Values) -> Term:
         if unaveraged(node):  # it is a function of their values
@@ -179,13 +187,8 @@ class _Resolver:
         averaging = {name.name: (x, name) for x, name in names.items()}
         outer, self.averaging = self.averaging, averaging
         body = scope.value(self._under(scope, node.args[0], values, *names)).value
-        self.averaging, total = outer, sp.S.Zero
-        for term in sp.Add.make_args(body):
-            factor, term = term.as_independent(*names, as_Add=False) if names else (term, sp.S.One)
-            term, used = laws.merged(term, {x: name for x, name in names.items() if term.has(x)})
-            for x, name in used.items():
-                term = laws.mean(term, x, name, self.scope.work.examples.get(name.name))
-            total += factor * _mean_value(term, self.scope)
+        self.averaging = outer
+        total = sp.Add(*(_mean(term, names, self.scope) for term in sp.Add.make_args(body)))
         self.proofs.append(
             by("the definition of an expectation", Relation(at(node, values), "==", total))
         )
@@ -206,15 +209,14 @@ class _Resolver:
         back = {new[x]: value for x, value in point.items()}
         if not any(fact.free_symbols & back.keys() for fact in inner.facts):
             self._keep(Resolved(body, tuple(inner.facts)))
-            return At(
-                sp.Derivative(Named(body, body), *orders), sp.Tuple(*back), sp.Tuple(*back.values())
-            )
+            return At(sp.Derivative(body, *orders), sp.Tuple(*back), sp.Tuple(*back.values()))
         return self._implicitly(inner.scope.value(body).value, orders, back, inner.scope)
 
     def _implicitly(
         self, body: Term, orders: list[tuple[sp.Symbol, int]], back: Values, near: Scope
     ) -> Term:
         """Differentiate by the chain rule, through the names that have no closed form."""
+        rates: list[Resolved] = []
         for x in (x for x, count in orders for _ in range(count)):
             names = [each for each in implicit_names(body, near) if x in each.depends_on]
             if any(
@@ -227,19 +229,38 @@ class _Resolver:
                 raise Unsupported("a term with a kink is differentiated through an implicit name")
             slope = differentiated(body, x)
             for name in names:
-                rate, proof = implicit_slope(name.implicit, x, near)
-                slope += differentiated(body, name.symbol) * rate
-                self.proofs.append(proof)
+                rates.append(rate := implicit_slope(name.implicit, x, near))
+                slope += differentiated(body, name.symbol) * rate.value
             body = slope
         at_point = dict(back)
-        for name in implicit_names(body, near):
+        for name in implicit_names(sp.Tuple(body, *(rate.value for rate in rates)), near):
             place = {x: substituted(value, back) for x, value in name.place.items()}
             at_point[name.symbol] = self._keep(chosen(name.node, place, self.scope))
+        for rate in rates:
+            facts = (put(fact, at_point) for fact in rate.facts)
+            self._keep(Resolved(rate.value, tuple(facts), rate.proofs))
         return at(body, at_point)
 
 
-def _mean_value(term: Term, scope: Scope) -> Term:
-    key = "mean", substituted(term, {}), scope.given
-    if key not in scope.work.chosen:
+def _mean(term: Term, names: dict[sp.Symbol, Random], scope: Scope) -> Term:
+    """Return a term's mean over independent names.
+
+    That of a product of terms in different names is the product of their means. Otherwise the names
+    may be taken one by one if the term has one sign (Tonelli), or converges absolutely (Fubini).
+    """
+    if not (names := {x: name for x, name in names.items() if term.has(x)}):
+        return term
+    for x in names:
+        others, own = term.as_independent(x, as_Add=False)
+        if others != 1 and not own.has(*(names.keys() - {x})):
+            return _mean(others, names, scope) * _mean(own, names, scope)
+    term, names = laws.merged(term, names)
+    if len(names) > 1 and not laws.grows_slowly(term, *names):
+        inside = scope.where(*(laws.support(name, x) for x, name in names.items()))
+        if not any(inside.implies(relation(term, sign)) for sign in (">=", "<=")):
+            raise Unsupported("could not show that an expectation exists")
+    for x, name in names.items():
+        term = laws.mean(term, x, name, scope.work.examples.get(name.name))
+    if (key := ("mean", substituted(term, {}), scope.given)) not in scope.work.chosen:
         scope.work.chosen[key] = scope.value(term).value
     return scope.work.chosen[key]

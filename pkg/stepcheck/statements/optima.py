@@ -138,7 +138,7 @@ def _by_tangent_plane(graph: Graph, point: Place, only: bool) -> Proof | None:
         return None
     at_x, zs = dict(zip(ys, point, strict=True)), [sp.Dummy(y.name + "'", real=True) for y in ys]
     at_z, convex = dict(zip(ys, zs, strict=True)), []
-    for each in (c for c in graph.conditions if is_linear(c, *ys) and c.is_Relational):
+    for each in (c for c in graph.conditions if c.has(*ys) and is_linear(c, *ys)):
         strict = relation(each.lhs, each.rel_op[0], each.rhs) if each.rel_op != "==" else each
         convex.append(strict if graph.outer.implies(substituted(strict, at_x)) else each)
     between = graph.outer.at(*zs).where(*(substituted(each, at_z) for each in convex))

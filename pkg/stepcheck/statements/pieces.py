@@ -72,8 +72,7 @@ def is_continuous(term: Term, y: sp.Symbol, scope: Scope) -> bool:
     for density in (each for each in term.atoms(Density) if each.has(y)):
         if not all(scope.implies(relation(switch, "!=")) for switch in switches(density)):
             return False
-    powers = [power for power in term.atoms(sp.Pow) if power.exp.has(y)]
-    if not all(scope.implies(relation(power.base, ">")) for power in powers):
+    if not has_positive_bases(term, (y,), scope):
         return False
     jumps = term.atoms(sp.Piecewise, sp.sign, sp.Heaviside, sp.floor, sp.ceiling, sp.Mod)
     if not any(switch.has(y) for jump in jumps for switch in switches(jump)):
@@ -85,6 +84,12 @@ def is_continuous(term: Term, y: sp.Symbol, scope: Scope) -> bool:
             if not scope.where(*closure).shows(relation(one.value, "==", other.value)):
                 return False
     return True
+
+
+def has_positive_bases(term: Term, variables: tuple[sp.Symbol, ...], scope: Scope) -> bool:
+    """Say whether each power with a moving exponent is safe, for x^y jumps at (0, 0)."""
+    powers = [power for power in term.atoms(sp.Pow) if power.exp.has(*variables)]
+    return all(scope.implies(relation(power.base, ">")) for power in powers)
 
 
 def _closure(condition: Formula, y: sp.Symbol, scope: Scope) -> Formula:

@@ -53,8 +53,8 @@ class Graph:
         if problem.open_kinks or problem.worked.cautions:
             raise Unsupported("the range may be undefined")
         whole = problem.closed(problem.worked.holds, scope.context)
-        if problem.closed.doubts:
-            raise Unsupported(problem.closed.doubts[0])
+        if problem.closed.doubts or problem.closed.kinks:
+            raise Unsupported("the range may be undefined")
         bare = cls(sp.S.Zero, new.variables, tuple(Context([whole]).conditions), scope)
         term = at(term, dict(zip(over.variables, new.variables, strict=True)))
         value = bare.inner.value(term)

@@ -67,6 +67,8 @@ class Work:
     open: list[tuple[Claim, str]] = field(default_factory=list)
     #: What has been found out about each optimum and solution.
     chosen: dict[Any, Any] = field(default_factory=dict)
+    #: For each sequence that is solved: the proved formula, and the index from which it holds.
+    sequences: dict[Any, tuple[sp.Lambda, Term]] = field(default_factory=dict)
     converging: bool = False
 
 

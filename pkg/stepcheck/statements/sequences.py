@@ -1,18 +1,19 @@
 """Sequences that a recursion defines."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy as sp
 
 from stepcheck.formulas.claims import Claim, ForAll, Range, Relation, has_binder
 from stepcheck.formulas.clock import attempt, or_give_up
-from stepcheck.formulas.evaluation import is_unreal, substituted
+from stepcheck.formulas.evaluation import is_unreal, needs_of, substituted
 from stepcheck.formulas.functions import Abstract, restored
 from stepcheck.formulas.substitution import fresh, put
-from stepcheck.formulas.terms import Term, linear_root, ordered
+from stepcheck.formulas.terms import Term, linear_root, ordered, relation
 from stepcheck.prove.problem import worked
+from stepcheck.statements.scope import Scope
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,21 @@ class Recursion:
                 substituted(following, {t: t - first}),
             )
         return None
+
+    def goes_on(self, scope: Scope) -> bool:
+        """Say whether each value is defined: by a term that always is, or as all stay positive."""
+        if not (needs := needs_of(self.following)):
+            return True
+        plain = replace(scope, given=tuple(c for c in scope.given if not isinstance(c, ForAll)))
+        firsts = (relation(self.sequence(self.start + i), ">") for i in range(self.order))
+        earlier = (relation(self.sequence(self.t + i), ">") for i in range(self.order))
+        step = plain.where(relation(self.t, ">=", self.start))
+        if step.shows(sp.And(*needs)):
+            return True
+        return bool(
+            plain.shows(sp.And(*firsts))
+            and step.where(*earlier).shows(relation(self.following, ">"))
+        )
 
     def solution(self) -> Term | None:
         """Return sympy's guess at the value at t, in terms of the first values."""

@@ -9,6 +9,7 @@ from stepcheck.formulas.claims import Claim, ForAll, Implies, Range, Relation, S
 from stepcheck.formulas.clock import or_give_up
 from stepcheck.formulas.evaluation import differentiated, needs_of, substituted
 from stepcheck.formulas.functions import Abstract, may_kink, switches
+from stepcheck.formulas.operators import is_routine
 from stepcheck.formulas.proofs import Proof, by
 from stepcheck.formulas.substitution import at, put
 from stepcheck.formulas.terms import Formula, relation
@@ -30,6 +31,8 @@ def by_shape(claim: Shape, scope: Scope) -> Proof | None:
             explicit.times(_FACTORS[claim.kind]),
             concave if _is_curvature(claim) else rising,
         )
+        if _seems_false(graph, 1 + _is_curvature(claim)):
+            return None
         if proof := rule(graph, claim.strict):
             return Proof(proof.rule, claim, (*graph.proofs, *proof.parts))
     if explicit is None and (proof := _by_implicit_slope(claim, scope)):
@@ -40,6 +43,19 @@ def by_shape(claim: Shape, scope: Scope) -> Proof | None:
         return proof and by("the definition", claim, *explicit.proofs, proof)
     proof = scope.prove(definition(claim))
     return proof and by("the definition", claim, proof)
+
+
+def _seems_false(graph: Graph, order: int) -> bool:
+    """Say whether the first or second derivative has the wrong sign at a sampled point."""
+    with or_give_up():
+        if graph.is_line and is_routine(graph.term, graph.y):
+            slope = differentiated(graph.term, graph.y)
+            slope = slope if order == 1 else -differentiated(slope, graph.y)
+            off = [relation(switch, "==") for switch in switches(graph.term) if switch.has(graph.y)]
+            if point := interior(graph).inner.context.fails(sp.Or(relation(slope, ">="), *off), 16):
+                graph.outer.work.suspects.append(point.values)
+                return True
+    return False
 
 
 def _is_curvature(claim: Shape) -> bool:

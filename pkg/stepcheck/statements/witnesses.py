@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, product
+from itertools import product
 from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from stepcheck.context.sampling import Walk
 from stepcheck.formulas.binders import Random
 from stepcheck.formulas.claims import Claim, every, has_binder, unnamed
 from stepcheck.formulas.clock import or_give_up
@@ -16,6 +17,7 @@ from stepcheck.formulas.functions import Density, Distribution
 from stepcheck.formulas.proofs import Proof, Witness
 from stepcheck.formulas.substitution import put
 from stepcheck.formulas.terms import ordered
+from stepcheck.formulas.values import Point
 from stepcheck.refute.examples import T, familiar
 from stepcheck.statements import laws
 from stepcheck.statements.meanings import denial
@@ -102,7 +104,7 @@ def _points(scope: Scope, whole: Claim, suspects: list[Witness], count: int) -> 
     seen = []
     with or_give_up():
         walk = scope.at(sp.S.Zero, sp.S.One, sp.S(50)).sampled.walk(*symbols)
-        near = (point for each in suspects[::-1] for point in islice(walk.near(each), 1))
+        near = (point for each in suspects[::-1] for point in _near(walk, each))
         for points in (near, walk.first(count)):
             for point in points:
                 if (values := {x: point.values[x] for x in ordered(symbols)}) not in seen:
@@ -110,6 +112,13 @@ def _points(scope: Scope, whole: Claim, suspects: list[Witness], count: int) -> 
                     yield values
                 if points is near and len(seen) >= count:
                     break
+
+
+def _near(walk: Walk, suspect: Witness) -> list[Point]:
+    """Return a suspect itself if it is simple, and else its simplest and its closest rounding."""
+    found = list(walk.near(suspect))
+    is_simple = found and all(v.is_Rational and v.q <= 100 for v in found[-1].values.values())
+    return found[-1:] if is_simple else found[:1] + found[1:][-1:]
 
 
 def _first(

@@ -6,7 +6,7 @@ from itertools import dropwhile
 import sympy as sp
 from lark import Token, Tree
 
-from stepcheck.formulas.terms import At, Named, Term
+from stepcheck.formulas.terms import At, Term, ranged
 from stepcheck.tex.derivatives import Derivatives
 from stepcheck.tex.names import Name, is_sequence
 from stepcheck.tex.pieces import TexError
@@ -61,7 +61,7 @@ class Operators(Derivatives):
         with self.binding(name, symbol, whole=True):
             value = self.term(body)
         self.indices.append(symbol)
-        return whole(Named(value, value) if value.has(sp.Piecewise) else value, (symbol, low, high))
+        return ranged(whole, value, symbol, low, high)
 
     def end_of_product(self, body: list[Node], name: Name, index: sp.Symbol) -> int:
         """Return where a product ends: at another operator that doesn't use its index."""
@@ -107,5 +107,4 @@ class Operators(Derivatives):
         name, symbol = self.variable(variable, real=True)
         with self.binding(name, symbol):
             value = self.sum(body) if body else sp.S.One
-        value = Named(value, value) if value.has(sp.Piecewise) else value  # or sympy would fold it
-        return sp.Integral(value, (symbol, ends["below"], ends["above"]))
+        return ranged(sp.Integral, value, symbol, ends["below"], ends["above"])
