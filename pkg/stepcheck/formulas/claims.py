@@ -15,8 +15,6 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.formulas.terms import Formula, Named, Term, relation
 
-Sign = Literal["==", "!=", "<", "<=", ">", ">="]
-
 
 @dataclass(frozen=True)
 class Node:
@@ -69,7 +67,8 @@ class Claim(Node):
 @dataclass(frozen=True)
 class Relation(Claim):
     left: Term
-    sign: Sign
+    #: One of ==, !=, <, <=, > and >=.
+    sign: str
     right: Term = sp.S.Zero
 
 

@@ -80,17 +80,6 @@ def restored(expression: Any) -> Any:
     return expression.replace(lambda node: isinstance(node, Abstract), call)
 
 
-def presentable(term: Term) -> Term:
-    """Return a working term for a reader, with a prime for each derivative of a function."""
-
-    def call(node: Abstract) -> Term:
-        marks = "'" * node.orders[0] if not node.orders[1:] else f"^{{{node.orders}}}"
-        return sp.Function(f"{node.source}{marks * any(node.orders)}")(*node.args)
-
-    with sp.evaluate(False):
-        return term.replace(lambda node: isinstance(node, Abstract), call)
-
-
 class OfLaw(Unknown):
     """A function of an unknown law. Its arguments are a point and a `Random` name."""
 

@@ -30,8 +30,8 @@ def by_leading_terms(node: sp.Limit, context: Context) -> Proof | None:
     """
     body, x, point, way = node.args
     sides = [1] if point.is_infinite else [int(each + "1") for each in str(way)]
-    if len(sides) == 1 and body.has(Abstract):  # at the edge of its domain it may not be smooth
-        return None
+    if len(sides) == 1 and any(call.has(x) for call in body.atoms(Abstract)):
+        return None  # at the edge of its domain it may not be smooth
     first, *other = (limit(body, x, point, side, context) for side in sides)
     for value in other:
         if value != first and (

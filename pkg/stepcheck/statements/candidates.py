@@ -1,7 +1,7 @@
 """Guesses at roots and at optimal points. Nothing here is trusted: a rule must prove each."""
 
 from collections.abc import Iterator
-from itertools import combinations, islice
+from itertools import combinations, islice, product
 
 import sympy as sp
 
@@ -30,7 +30,10 @@ def roots(term: Term, y: sp.Symbol, context: Context, depth: int = 3) -> list[Te
         if top.has(x) and sp.count_ops(top) < 5 * _LARGEST:
             for factor in sp.Mul.make_args(attempt(sp.factor, top) or top):
                 base = factor.base if factor.is_Pow and not factor.exp.has(x) else factor
-                found += [root.xreplace(back) for root in _of_factor(base, x, depth)]
+                own = [
+                    r for r in _of_factor(base, x, depth) if not (x.is_positive and r.is_negative)
+                ]
+                found += [root.xreplace(back) for root in own]
     return _usable(found)
 
 
@@ -120,13 +123,34 @@ def _on_faces(graph: Graph) -> Iterator[Place]:
     for face in islice(faces, _MOST_FACES):
         with or_give_up():
             for piece in pieces(graph.term, graph.variables, graph.inner):
-                for values, free in _solved([*gaps["="], *face], graph.variables, graph):
+                if len(tight := [*gaps["="], *face]) == 1 and (
+                    found := _by_multiplier(piece.value, tight[0], graph)
+                ):
+                    yield from found
+                    continue
+                for values, free in _solved(tight, graph.variables, graph):
                     slopes = [piece.value.xreplace(values).diff(y) for y in free]
                     for more in solutions(slopes, free, graph):
                         rest = dict(zip(free, more, strict=True))
                         yield from _places(
                             [values.get(y, y).xreplace(rest) for y in graph.variables]
                         )
+
+
+def _by_multiplier(objective: Term, gap: Term, graph: Graph) -> list[Place]:
+    """Solve Lagrange's conditions on one constraint, if each of them holds just one variable."""
+    ys, price, found = graph.variables, sp.Dummy("price", positive=True), []
+    for way in (1, -1):
+        slopes = [(objective - way * price * gap).diff(y) for y in ys]
+        if any(s.free_symbols & {*ys} != {y} for s, y in zip(slopes, ys, strict=True)):
+            return []
+        context = graph.inner.context
+        for point in product(*(roots(s, y, context) for s, y in zip(slopes, ys, strict=True))):
+            for root in roots(gap.xreplace(dict(zip(ys, point, strict=True))), price, context):
+                forth, back = context.signed(root, *point)
+                values = (each.xreplace({price: root}).xreplace(forth) for each in point)
+                found += _places([sp.powdenest(each).xreplace(back) for each in values])
+    return found
 
 
 def solutions(gaps: list[Term], variables: tuple[sp.Symbol, ...], graph: Graph) -> list[Place]:
@@ -148,7 +172,9 @@ def solutions(gaps: list[Term], variables: tuple[sp.Symbol, ...], graph: Graph) 
 
 
 def _places(values: list[Term]) -> list[Place]:
-    usable = [_usable([attempt(sp.factor, value) or value]) for value in values]
+    usable = [
+        _usable([sp.factor(value) if value.is_rational_function() else value]) for value in values
+    ]
     return [tuple(each[0] for each in usable)] if all(usable) else []
 
 

@@ -9,7 +9,8 @@ from stepcheck.formulas.binders import Chosen
 from stepcheck.formulas.claims import Claim, ForAll, Relation
 from stepcheck.formulas.clock import or_give_up
 from stepcheck.formulas.evaluation import substituted
-from stepcheck.formulas.proofs import Proof, by
+from stepcheck.formulas.functions import Abstract
+from stepcheck.formulas.proofs import by
 from stepcheck.formulas.substitution import Values, at, fresh, put
 from stepcheck.formulas.terms import Term, Unsupported, ordered
 from stepcheck.statements.implicit import Implicit, implicit_maximizer, implicit_solution
@@ -88,49 +89,52 @@ def _recalled(known: list[_Known], place: Values, scope: Scope) -> Iterator[Reso
 def _found(node: Chosen, place: Values, scope: Scope) -> Resolved:
     over = fresh(node.over, place)
     inside = {**place, **dict(zip(node.over.variables, over.variables, strict=True))}
-    graph = Graph.of(at(node.objective, inside), over, scope)
+    graph = Graph.of(at(node.objective, inside), over, scope).times(_way(node))
     inherited = tuple(fact for fact in graph.outer.given if fact not in scope.given)
-    way, is_point = WAYS.get(node.kind[-3:], 1), node.kind not in WAYS
-    graph, shown = graph.times(way), at(node, place)
-
-    def done(values: tuple[Term, ...], facts: tuple[Claim, ...], *proofs: Proof) -> Resolved:
-        step = by(
-            "its definition", Relation(shown, "==", values[node.index]), *graph.proofs, *proofs
-        )
-        return Resolved(values, (*inherited, *facts), (step,))
-
-    with or_give_up():
-        if solved := only_point(graph) if node.kind == "solution" else maximizer(graph, is_point):
-            return done(solved.point if is_point else (way * solved.value,), (), *solved.proofs)
-    with or_give_up():
-        if node.kind in ("sup", "inf") and (bound := supremum(graph)):
-            return done((way * bound[0],), (), bound[1])
-    point = _symbols(node, place, graph)
-    with or_give_up():
-        found = (
-            implicit_solution(graph, point)
-            if node.kind == "solution"
-            else implicit_maximizer(graph, point, is_point)
-        )
-        if found:
-            for index, symbol in enumerate(point):
-                own = Chosen.of(
-                    "arg" * (not is_point) + {"sup": "max", "inf": "min"}.get(node.kind, node.kind),
-                    node.over,
-                    node.objective,
-                    index,
-                )
-                scope.work.chosen[symbol] = ImplicitName(symbol, own, place, found)
-            values = point if is_point else (way * graph.at(*point),)
-            return done(values, found.facts, found.proof)
+    ways = [_closed_form, _approached, _implicit]
+    for way in ways[::-1] if graph.term.has(Abstract) else ways:
+        with or_give_up():
+            if found := way(node, place, graph):
+                claim = Relation(at(node, place), "==", found.value[node.index])
+                step = by("its definition", claim, *graph.proofs, *found.proofs)
+                return Resolved(found.value, (*inherited, *found.facts), (step,))
     raise Unsupported(_FAILURES.get(node.kind, "found no least upper bound"))
 
 
-def _symbols(node: Chosen, place: Values, graph: Graph) -> tuple[sp.Symbol, ...]:
-    """Return the same new symbols whenever the same point is meant."""
-    problem = node.args[1:-1], WAYS.get(node.kind[-3:]), tuple(place.values())
+def _way(node: Chosen) -> int:
+    """Return the factor that makes an optimum a maximum."""
+    return WAYS.get(node.kind[-3:], 1)
+
+
+def _closed_form(node: Chosen, place: Values, graph: Graph) -> Resolved | None:
+    is_point = node.kind not in WAYS
+    if not (found := only_point(graph) if node.kind == "solution" else maximizer(graph, is_point)):
+        return None
+    return Resolved(found.point if is_point else (_way(node) * found.value,), (), found.proofs)
+
+
+def _approached(node: Chosen, place: Values, graph: Graph) -> Resolved | None:
+    found = supremum(graph) if node.kind in ("sup", "inf") else None
+    return Resolved((_way(node) * found[0],), (), found[1:]) if found else None
+
+
+def _implicit(node: Chosen, place: Values, graph: Graph) -> Resolved | None:
+    """Give the point new symbols: the same ones, whenever the same point is meant."""
+    known, is_point = graph.outer.work.chosen, node.kind not in WAYS
+    kind = "solution" if node.kind == "solution" else "argmax" if _way(node) > 0 else "argmin"
     new = tuple(sp.Dummy(f"{y.name}^*", **y.assumptions0) for y in graph.variables)
-    return graph.outer.work.chosen.setdefault(problem, new)
+    point = known.setdefault((kind, node.args[1:-1], tuple(place.values())), new)
+    if kind == "solution":
+        found = implicit_solution(graph, point)
+    else:
+        found = implicit_maximizer(graph, point, is_point)
+    if not found:
+        return None
+    for index, symbol in enumerate(point):
+        own = Chosen.of(kind, node.over, node.objective, index)
+        known[symbol] = ImplicitName(symbol, own, place, found)
+    values = point if is_point else (_way(node) * graph.at(*point),)
+    return Resolved(values, found.facts, (found.proof,))
 
 
 def implicit_names(term: Term, scope: Scope) -> list[ImplicitName]:

@@ -1,6 +1,6 @@
 """Deciding any claim: a plain one as it is, and a whole statement by proof and denial in turns."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import sympy as sp
@@ -28,12 +28,11 @@ from stepcheck.formulas.claims import (
     unnamed,
 )
 from stepcheck.formulas.clock import or_give_up
-from stepcheck.formulas.functions import presentable
-from stepcheck.formulas.proofs import FOR_ALL, Decision, Proof, Witness, by
+from stepcheck.formulas.presenting import presentable
+from stepcheck.formulas.proofs import FOR_ALL, Decision, Witness, by
 from stepcheck.formulas.substitution import put
 from stepcheck.formulas.terms import Formula, TooLarge, Unsupported, ordered, unheld
 from stepcheck.prove.problem import read_for_all, real
-from stepcheck.statements.existence import TAKE
 from stepcheck.statements.meanings import denial, with_ranges
 from stepcheck.statements.missing import condition_of_whole
 from stepcheck.statements.rules import worked_out
@@ -67,7 +66,7 @@ def decided_whole(claim: Claim, given: Sequence[Claim], lemmas: Sequence[Claim] 
         found = Decision(None, str(error))
     witness = found.witness and {x: unheld(value) for x, value in found.witness.items()}
     proof, part = (each and each.mapped(presentable) for each in (found.proof, found.part))
-    return replace(found, witness=witness, proof=proof, part=part)  # type: ignore[arg-type]
+    return replace(found, witness=witness, proof=proof, part=part)
 
 
 def _plain(claim: Claim, given: list[Claim], lemmas: list[Claim]) -> Decision:
@@ -207,14 +206,11 @@ class _Statement:
         back = {new: old for old, new in self.names.items()}
         found = (rest.values | instance.values).items()
         witness = {back.get(x, x): v for x, v in found if x in back or not isinstance(x, sp.Symbol)}
-        proof = instance.proof
-        while proof.rule == "one of the alternatives":
-            proof = proof.parts[0]
-        for name, value in _taken(proof):
+        for name, value in instance.choices():
             while any(getattr(x, "name", None) == name for x in witness):
                 name += "'"
             witness[sp.Symbol(name, real=True)] = value
-        return Decision(False, "a witness", witness, part=_essence(proof))
+        return replace(instance.failure(), witness=witness)
 
 
 def _open_part(claim: Claim, failed: list[tuple[Claim, str]]) -> Claim:
@@ -226,24 +222,7 @@ def _open_part(claim: Claim, failed: list[tuple[Claim, str]]) -> Claim:
         else parts
     )
     inner = next((part for part in parts if any(part == each for each, _ in failed)), None)
-    return claim if inner is None else _open_part(inner, failed)  # type: ignore[arg-type]
-
-
-def _taken(proof: Proof) -> Iterator[tuple[str, sp.Expr]]:
-    """Yield the values that a proof chose for its bound variables, such as a better point."""
-    if proof.rule == TAKE:
-        variable, value = proof.claim.terms()
-        yield from [(variable.name, value)] * (not value.free_symbols)
-    elif proof.rule in ("an example", "each part in turn", "one of the alternatives"):
-        for part in proof.parts:
-            yield from _taken(part)
-
-
-def _essence(proof: Proof) -> Claim:
-    """Return what a proof of a denial comes down to."""
-    if proof.rule in ("an example", "each part in turn", "one of the alternatives") and proof.parts:
-        return _essence(proof.parts[-1])
-    return proof.claim
+    return claim if inner is None else _open_part(inner, failed)
 
 
 def _is_vacuous(claim: Claim, scope: Scope) -> bool:
@@ -280,7 +259,7 @@ def decided_at(claim: Claim, given: Sequence[Claim], values: Witness) -> Decisio
         if not scope.prove(put(condition, numbers)):
             raise ValueError(f"the point is not shown to meet the condition {condition}")
     if proof := scope.prove(put(denial(statement.claim), numbers)):
-        return statement.refuted(Instance(numbers | scope.work.examples, proof))
+        return statement.refuted(Instance(numbers | scope.work.examples, proof, scope))
     if proof := scope.prove(put(statement.claim, numbers)):
         return Decision(True, "the claim holds there", proof=proof.mapped(presentable))
     return Decision(None, "it could not be judged there")

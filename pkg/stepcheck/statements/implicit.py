@@ -194,11 +194,9 @@ def implicit_slope(name: Implicit, x: sp.Symbol, scope: Scope) -> Resolved:
         if regular := scope.shows(relation(by_z, sign)):
             slope = relation(sp.Derivative(z, x), "==", -by_x / by_z)
             steps, facts = [inner, regular], [regular.claim]
-            for other in ("<", ">") if sign != "!=" else ():
-                if moved := scope.shows(relation(by_x, other)):
-                    steps.append(moved)
-                    facts.append(Relation(slope.rhs, "<" if other == sign else ">"))
-                    break
+            if sign != "!=" and (way := scope.context.sign(by_x)):
+                steps.append(by("real arithmetic", relation(way * by_x, ">")))
+                facts.append(Relation(way * slope.rhs, ">" if sign == "<" else "<"))
             proof = by("the implicit function theorem", slope, *steps)
             return Resolved(slope.rhs, tuple(facts), (proof,))
     raise Unsupported("could not show that the equation of a name has a slope other than 0")

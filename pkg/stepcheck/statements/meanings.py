@@ -66,7 +66,7 @@ def expanded(claim: Claim) -> Claim:
     if isinstance(claim, Optimal):
         over, value, best = _rivals(claim)
         sign = ("<" if claim.sense == "max" else ">") + "=" * (not claim.only)
-        return And((feasible(claim.over, claim.point), ForAll(over, Relation(value, sign, best))))  # type: ignore[arg-type]
+        return And((feasible(claim.over, claim.point), ForAll(over, Relation(value, sign, best))))
     if isinstance(claim, Exists) and claim.unique:
         (both, solved), same = two_solutions(claim)
         return And((replace(claim, unique=False), ForAll(both, Implies(solved, same))))
@@ -132,24 +132,34 @@ def denial(claim: Claim) -> Claim:
         case Exists(over, body):
             (both, solutions), same = two_solutions(claim)
             return Or((Exists(both, And((solutions, denial(same)))), ForAll(over, denial(body))))
+        case Shape():  # evenly spaced points are quicker to find
+            whole = definition(claim)
+            points, step = whole.over.variables, sp.S.One if whole.over.whole else sp.S.Half
+            even = (Relation(b, "==", a + step) for a, b in zip(points, points[1:], strict=False))
+            narrow = replace(whole.over, conditions=(*whole.over.conditions, *even))
+            return Or((denial(replace(whole, over=narrow)), denial(whole)))
     return denial(expanded(claim))
+
+
+def opposite(claim: Relation) -> Relation:
+    """Return the relation that holds where this one is defined and fails."""
+    return replace(claim, sign=_OPPOSITES[claim.sign])
 
 
 def _denied_relation(claim: Relation) -> Claim:
     """An identity must be defined to be false. An inequality is false where it is undefined too."""
-    opposite = replace(claim, sign=_OPPOSITES[claim.sign])  # type: ignore[arg-type]
-    options: list[Claim] = [opposite if claim.sign == "==" else Implies(claim, FALSE)]
+    options: list[Claim] = [opposite(claim) if claim.sign == "==" else Implies(claim, FALSE)]
     if bound := as_bound(claim):
         sense, over, value, sign, other = bound
         beyond, short = (">", "<") if sense == "max" else ("<", ">")
         wrong: list[Claim] = []
         if sign in ("==", short, short + "="):
-            wrong.append(Exists(over, Relation(value, beyond + "=" * (sign == short), other)))  # type: ignore[arg-type]
+            wrong.append(Exists(over, Relation(value, beyond + "=" * (sign == short), other)))
         if sign in ("==", beyond, beyond + "="):
-            wrong.append(ForAll(over, Relation(value, short + "=" * (sign == beyond), other)))  # type: ignore[arg-type]
+            wrong.append(ForAll(over, Relation(value, short + "=" * (sign == beyond), other)))
         better = fresh(over)
         improved = at(value, dict(zip(over.variables, better.variables, strict=True)))
-        unattained = ForAll(over, Exists(better, Relation(improved, beyond, value)))  # type: ignore[arg-type]
+        unattained = ForAll(over, Exists(better, Relation(improved, beyond, value)))
         options = [*wrong, *options, unattained]
     return either(*options)
 

@@ -53,7 +53,7 @@ def is_best(graph: Graph, point: Place, only: bool) -> Proof | None:
     if suspect := graph.inner.context.fails(comparison(graph, point, only), 20):
         scope.work.suspects.append(suspect.values)
         return None
-    rules = [_by_substitution, _by_slopes, _by_tangent_plane, _by_logarithm, _by_comparison]
+    rules = [_by_substitution, _by_tangent_plane, _by_slopes, _by_logarithm, _by_comparison]
     for rule in rules:
         with or_give_up():
             if proof := rule(graph, point, only):
@@ -134,6 +134,8 @@ def _by_tangent_plane(graph: Graph, point: Place, only: bool) -> Proof | None:
     the range, and ∇g(x)·d ≤ 0 for each y of the range. It is the only one if either is strict.
     """
     g, ys = graph.term, graph.variables
+    if len(ys) == 1 and ys[0].is_integer:
+        return None
     if may_kink(g, *ys) or may_jump(g, *ys) or not all(is_routine(g, y) for y in ys) or ys[4:]:
         return None
     at_x, zs = dict(zip(ys, point, strict=True)), [sp.Dummy(y.name + "'", real=True) for y in ys]

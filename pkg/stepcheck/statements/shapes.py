@@ -72,13 +72,13 @@ def definition(claim: Shape) -> ForAll:
     values = [at(claim.term, {claim.variable: point}) for point in points]
     sign = (">" if _FACTORS[claim.kind] > 0 else "<") + "=" * (not claim.strict)
     if not _is_curvature(claim):
-        return ForAll(over, Relation(values[1], sign, values[0]))  # type: ignore[arg-type]
+        return ForAll(over, Relation(values[1], sign, values[0]))
     a, b, c = points
     weighted = [
         sp.Mul(w, g, evaluate=False) for w, g in zip((c - b, c - a, b - a), values, strict=True)
     ]
     chord = sp.Add(weighted[0], weighted[2], evaluate=False)
-    return ForAll(over, Relation(weighted[1], sign, chord))  # type: ignore[arg-type]
+    return ForAll(over, Relation(weighted[1], sign, chord))
 
 
 def copies(claim: Shape, count: int) -> tuple[Range, list[sp.Symbol]]:
@@ -193,7 +193,7 @@ def _by_implicit_slope(claim: Shape, scope: Scope) -> Proof | None:
         if not claim.over.whole and Graph.of(sp.S.Zero, claim.over, scope).is_interval():
             rises = (_FACTORS[claim.kind] > 0) == (order == 1)
             sign = (">" if rises else "<") + "=" * (not claim.strict)
-            slope = Relation(sp.Derivative(claim.term, (x, order)), sign)  # type: ignore[arg-type]
+            slope = Relation(sp.Derivative(claim.term, (x, order)), sign)
             if proof := scope.prove(ForAll(claim.over, slope)):
                 return by(f"the sign of the {'second ' * (order - 1)}derivative", claim, proof)
     return None

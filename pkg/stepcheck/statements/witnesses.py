@@ -1,7 +1,7 @@
 """Numbers, functions and laws for which some claims are proved, one example at a time."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
@@ -10,23 +10,27 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.context.sampling import Walk
 from stepcheck.formulas.binders import Random
-from stepcheck.formulas.claims import Claim, every, has_binder, unnamed
+from stepcheck.formulas.claims import FALSE, Claim, Implies, Relation, every, has_binder, unnamed
 from stepcheck.formulas.clock import or_give_up
 from stepcheck.formulas.evaluation import substituted
 from stepcheck.formulas.functions import Density, Distribution
-from stepcheck.formulas.proofs import Proof, Witness
+from stepcheck.formulas.proofs import Decision, Proof, Witness
 from stepcheck.formulas.substitution import put
-from stepcheck.formulas.terms import ordered
+from stepcheck.formulas.terms import Term, ordered
 from stepcheck.formulas.values import Point
 from stepcheck.refute.examples import T, familiar
+from stepcheck.refute.instances import UNDEFINED, judged
 from stepcheck.statements import laws
-from stepcheck.statements.meanings import denial
+from stepcheck.statements.existence import TAKE
+from stepcheck.statements.meanings import denial, opposite
 from stepcheck.statements.names import resolve
-from stepcheck.statements.rules import assume, prove
+from stepcheck.statements.rules import assume, prove, worked_out
 from stepcheck.statements.scope import Scope, Work
 from stepcheck.statements.sequences import solved_sequences
 
 Examples = dict[Any, Any]
+#: The rules that only lead to the step at which a claim fails.
+_FRAMES = ("an example", "each part in turn", "one of the alternatives")
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,32 @@ class Instance:
 
     values: Witness
     proof: Proof
+    scope: Scope
+
+    def choices(self, proof: Proof | None = None) -> Iterator[tuple[str, Term]]:
+        """Yield the values that the proof chose for its bound variables, such as a better point."""
+        proof = proof or self.proof
+        if proof.rule == TAKE:
+            variable, value = proof.claim.terms()
+            yield from [(variable.name, value)] * (not value.free_symbols)
+        for part in proof.parts if proof.rule in _FRAMES else ():
+            yield from self.choices(part)
+
+    def failure(self) -> Decision:
+        """Say what the proof of a denial comes down to: a relation that fails, if it is one."""
+        proof = self.proof
+        while proof.rule in _FRAMES and proof.parts:
+            proof = proof.parts[-1]
+        claim, found = proof.claim, Decision(False, "a witness", part=proof.claim)
+        fails = isinstance(claim, Implies) and claim.conclusion == FALSE
+        if isinstance(failed := claim.premise if fails else claim, Relation):  # type: ignore[attr-defined]
+            failed = failed if fails else opposite(failed)
+            with or_give_up():
+                outcome = judged(worked_out(failed, self.scope).value, {})
+                if outcome.outcome is UNDEFINED:
+                    return replace(found, undefined=True, part=None)
+                return replace(found, sides=outcome.sides, part=opposite(failed))
+        return found
 
 
 def new_scope(effort: float, examples: Examples | None = None) -> Scope:
@@ -135,7 +165,9 @@ def _first(
         plain_first = sorted(given, key=has_binder)
         if all(here.prove(put(each, values)) for each in plain_first):
             if proof := here.prove(put(wanted, values)):
-                return Instance(values | _shown(examples, values, every(wanted, *given)), proof)
+                return Instance(
+                    values | _shown(examples, values, every(wanted, *given)), proof, here
+                )
     return None
 
 
