@@ -27,6 +27,8 @@ from stepcheck.formulas.terms import operands, ranged
 _MOST_BYTES = 3 * 2**30
 #: Seconds allowed for the process to start. They don't count against a claim.
 _START = 120
+#: The work looks at its clock in time to say what it left open, before its process is ended.
+_OWN_SHARE = 0.95
 _EAGER = (sp.Add, sp.Mul, sp.Pow, sp.Function, sp.Rel, sp.Max, sp.Min, sp.Implies, sp.Equivalent)
 
 
@@ -72,8 +74,10 @@ def _receive(stream: IO[bytes]) -> bytes:
     return data if len(data := stream.read(size)) == size else b""
 
 
-def _in_place(task: Callable[..., Any], arguments: tuple[Any, ...], seconds: float) -> Any:
-    CLOCK.deadline = time.monotonic() + seconds
+def _in_place(
+    task: Callable[..., Any], arguments: tuple[Any, ...], seconds: float, share: float = 1
+) -> Any:
+    CLOCK.deadline = time.monotonic() + share * seconds
     try:
         return task(*arguments)
     except OutOfTime:
@@ -189,7 +193,7 @@ def serve() -> None:
         # One long operation on numbers would keep the listener from its turn.
         faulthandler.dump_traceback_later(min(seconds, 1e6) + 5, exit=True)
         try:
-            reply = _pickled(("returned", _in_place(task, arguments, seconds)))
+            reply = _pickled(("returned", _in_place(task, arguments, seconds, _OWN_SHARE)))
         except Exception as error:
             if not isinstance(error, ValueError):  # a bug, and not the user's input
                 error.add_note("".join(traceback.format_tb(error.__traceback__)[-6:]))

@@ -1,11 +1,14 @@
-"""A working term as a reader should see it in a proof. The result is for show only."""
+"""Working terms and proofs as a reader should see them. The results are for show only."""
 
 import sympy as sp
 
 from stepcheck.formulas.binders import Chosen, Random
 from stepcheck.formulas.functions import Abstract
+from stepcheck.formulas.proofs import Proof
 from stepcheck.formulas.substitution import Values
 from stepcheck.formulas.terms import At, Held, Named, Term, operands, ordered, ranged
+
+_ROUTINE = ("assumption", "exact evaluation", "real arithmetic")
 
 
 def presentable(node: Term, values: Values | None = None) -> Term:
@@ -38,8 +41,20 @@ def presentable(node: Term, values: Values | None = None) -> Term:
         body = presentable(body, {**values, x: x})
         return ranged(node.func, body, x, *(presentable(end, values) for end in ends))
     function = _primed(node) if isinstance(node, Abstract) else node.func
-    with sp.evaluate(False):
-        return function(*(presentable(argument, values) for argument in node.args))
+    arguments = [presentable(argument, values) for argument in node.args]
+    with sp.evaluate((node.is_Add or node.is_Mul) and all(each.is_Rational for each in arguments)):
+        return function(*arguments)
+
+
+def tidy(proof: Proof) -> Proof:
+    """Return a proof for a reader, with each step once, and its routine parts in one line."""
+    claim, rule = proof.claim.mapped(presentable), proof.rule
+    parts = tuple({str(each.claim): each for each in map(tidy, proof.parts)}.values())
+    if len(parts) == 1 and parts[0].claim == claim:
+        return Proof(f"{rule}, by {parts[0].rule}", claim, parts[0].parts)
+    if rule == "each part in turn" and parts and all(each.rule in _ROUTINE for each in parts):
+        return Proof("real arithmetic", claim)
+    return Proof(rule, claim, parts)
 
 
 def _with_bar(term: Term, symbols: set[sp.Symbol], values: Values) -> Term:

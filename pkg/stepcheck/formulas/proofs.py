@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -30,11 +30,6 @@ class Proof:
         yield self
         for part in self.parts:
             yield from part.nodes()
-
-    def mapped(self, change: Callable[[Term], Term]) -> Proof:
-        """Change each term of each claim."""
-        parts = tuple(part.mapped(change) for part in self.parts)
-        return Proof(self.rule, self.claim.mapped(change), parts)
 
 
 def by(rule: str, claim: Claim | Formula, *parts: Proof) -> Proof:

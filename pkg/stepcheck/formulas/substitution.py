@@ -33,9 +33,8 @@ def at(term: Term, values: Values) -> Term:
 
 def fresh(over: Range, values: Values | None = None) -> Range:
     """Return a range in new variables, with values for its other symbols."""
-    new = tuple(
-        sp.Dummy(x.name, **{"integer" if x in over.whole else "real": True}) for x in over.variables
-    )
+    kinds = {x: "integer" if x in over.whole else "real" for x in over.variables}
+    new = tuple(sp.Dummy(x.name.replace("^*", ""), **{kind: True}) for x, kind in kinds.items())
     inside = {**(values or {}), **dict(zip(over.variables, new, strict=True))}
     conditions = tuple(put(each, inside) for each in over.conditions)
     return Range(new, conditions, tuple(x for x in new if x.is_integer))

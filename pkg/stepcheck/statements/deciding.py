@@ -13,6 +13,7 @@ from stepcheck.decide.missing import exact_condition
 from stepcheck.decide.points import at_point
 from stepcheck.formulas.binders import Chosen, Expectation, Random
 from stepcheck.formulas.claims import (
+    FALSE,
     And,
     Claim,
     ForAll,
@@ -27,16 +28,16 @@ from stepcheck.formulas.claims import (
     related,
     unnamed,
 )
-from stepcheck.formulas.clock import or_give_up
-from stepcheck.formulas.presenting import presentable
+from stepcheck.formulas.clock import OutOfTime, or_give_up
+from stepcheck.formulas.presenting import presentable, tidy
 from stepcheck.formulas.proofs import FOR_ALL, Decision, Witness, by
 from stepcheck.formulas.substitution import put
 from stepcheck.formulas.terms import Formula, TooLarge, Unsupported, ordered, unheld
 from stepcheck.prove.problem import read_for_all, real
-from stepcheck.statements.meanings import denial, with_ranges
+from stepcheck.statements.meanings import as_bound, denial, with_ranges
 from stepcheck.statements.missing import condition_of_whole
 from stepcheck.statements.rules import worked_out
-from stepcheck.statements.scope import Scope
+from stepcheck.statements.scope import Scope, Work
 from stepcheck.statements.sequences import Recursion
 from stepcheck.statements.shapes import definition
 from stepcheck.statements.witnesses import Instance, counterexample, example, new_scope, unknowns
@@ -65,7 +66,8 @@ def decided_whole(claim: Claim, given: Sequence[Claim], lemmas: Sequence[Claim] 
     except (Unsupported, TooLarge) as error:
         found = Decision(None, str(error))
     witness = found.witness and {x: unheld(value) for x, value in found.witness.items()}
-    proof, part = (each and each.mapped(presentable) for each in (found.proof, found.part))
+    proof = found.proof and replace(tidy(found.proof), claim=claim)
+    part = found.part and found.part.mapped(presentable)
     return replace(found, witness=witness, proof=proof, part=part)
 
 
@@ -106,6 +108,17 @@ class _Statement:
     def decided(self) -> Decision:
         if not turns.is_consistent(tuple(each for each in self.all if not is_whole(each))):
             return Decision(None, turns.NO_POINT)
+        try:
+            return self._by_turns()
+        except OutOfTime:
+            return self._undecided("no answer within the time limit")
+
+    def _undecided(self, otherwise: str) -> Decision:
+        part, reason = self.open
+        reason = otherwise if reason == turns.ADVICE else reason
+        return Decision(None, reason, part=None if part == self.claim else part)
+
+    def _by_turns(self) -> Decision:
         for effort in _EFFORTS:
             if found := self.proved(effort, []):
                 return found
@@ -119,8 +132,7 @@ class _Statement:
                 return self.refuted(instance)
         if self.lemmas and (found := self.proved(_EFFORTS[-1], self.lemmas)):
             return found
-        part, reason = self.open
-        return Decision(None, reason, part=None if part == self.claim else part)
+        return self._undecided(turns.ADVICE)
 
     def scope(self, effort: float, lemmas: Sequence[Claim] = ()) -> Scope:
         scope = new_scope(effort)
@@ -147,7 +159,7 @@ class _Statement:
         self.suspects += scope.work.suspects
         if not found or not found.proof:
             explained = [each for each in scope.work.open if each[1] != turns.ADVICE]
-            self.open = _open_part(self.claim, scope.work.open), (explained or [self.open])[-1][1]
+            self.open = _open_part(self.claim, scope.work), (explained or [self.open])[-1][1]
             return None
         if any(map(is_whole, self.given)) and not self._is_inhabited():
             return Decision(None, turns.NO_FUNCTION if unknowns(*self.given)[0] else turns.NO_POINT)
@@ -210,19 +222,24 @@ class _Statement:
             while any(getattr(x, "name", None) == name for x in witness):
                 name += "'"
             witness[sp.Symbol(name, real=True)] = value
-        return replace(instance.failure(), witness=witness)
+        failure = instance.failure()
+        if (
+            isinstance(self.claim, Relation)
+            and (failure.sides or failure.undefined)
+            and not as_bound(self.claim)
+        ):
+            return replace(failure, witness=witness, part=None)
+        return replace(failure, witness=witness, sides=())
 
 
-def _open_part(claim: Claim, failed: list[tuple[Claim, str]]) -> Claim:
-    """Return the first of a claim's own parts that was not proved."""
-    parts = list(claim.children()) if isinstance(claim, And) else []
-    parts = (
-        [Implies(claim.left, claim.right), Implies(claim.right, claim.left)]
-        if isinstance(claim, Iff)
-        else parts
-    )
-    inner = next((part for part in parts if any(part == each for each, _ in failed)), None)
-    return claim if inner is None else _open_part(inner, failed)
+def _open_part(claim: Claim, work: Work) -> Claim:
+    """Return the first of a claim's parts that was not proved, or else the last goal tried."""
+    parts = list(claim.parts) if isinstance(claim, And) else []
+    if isinstance(claim, Iff):
+        parts = [Implies(claim.left, claim.right), Implies(claim.right, claim.left)]
+    failed = [each for each, _ in work.open]
+    tried = [goal for (goal, *_), found in work.tried.items() if not found.truth and goal != FALSE]
+    return next((part for part in parts if part in failed), tried[-1] if tried else claim)
 
 
 def _is_vacuous(claim: Claim, scope: Scope) -> bool:
@@ -261,7 +278,7 @@ def decided_at(claim: Claim, given: Sequence[Claim], values: Witness) -> Decisio
     if proof := scope.prove(put(denial(statement.claim), numbers)):
         return statement.refuted(Instance(numbers | scope.work.examples, proof, scope))
     if proof := scope.prove(put(statement.claim, numbers)):
-        return Decision(True, "the claim holds there", proof=proof.mapped(presentable))
+        return Decision(True, "the claim holds there", proof=tidy(proof))
     return Decision(None, "it could not be judged there")
 
 

@@ -14,6 +14,7 @@ from stepcheck.formulas.claims import FALSE, Claim, Implies, Relation, every, ha
 from stepcheck.formulas.clock import or_give_up
 from stepcheck.formulas.evaluation import substituted
 from stepcheck.formulas.functions import Density, Distribution
+from stepcheck.formulas.presenting import presentable
 from stepcheck.formulas.proofs import Decision, Proof, Witness
 from stepcheck.formulas.substitution import put
 from stepcheck.formulas.terms import Term, ordered
@@ -63,7 +64,8 @@ class Instance:
                 outcome = judged(worked_out(failed, self.scope).value, {})
                 if outcome.outcome is UNDEFINED:
                     return replace(found, undefined=True, part=None)
-                return replace(found, sides=outcome.sides, part=opposite(failed))
+                plain = all(presentable(side).is_Atom for side in failed.terms())
+                return replace(found, sides=outcome.sides, part=None if plain else opposite(failed))
         return found
 
 
