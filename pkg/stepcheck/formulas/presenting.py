@@ -42,7 +42,10 @@ def presentable(node: Term, values: Values | None = None) -> Term:
         return ranged(node.func, body, x, *(presentable(end, values) for end in ends))
     function = _primed(node) if isinstance(node, Abstract) else node.func
     arguments = [presentable(argument, values) for argument in node.args]
-    with sp.evaluate((node.is_Add or node.is_Mul) and all(each.is_Rational for each in arguments)):
+    arithmetic = (
+        node.is_Add or node.is_Mul or (node.is_Pow and node.exp == -1 and arguments[0] != 0)
+    )
+    with sp.evaluate(bool(arithmetic) and all(each.is_Rational for each in arguments)):
         return function(*arguments)
 
 
