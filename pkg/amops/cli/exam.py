@@ -23,7 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Run the command."""
-    require("classroom")
+    require("classroom", "latex2mathml")
     files, summary = _homework(options) if options.homework else _exam(options)
     paths = {options.output / name: text for name, text in files.items()}
     for path in paths:

@@ -163,7 +163,7 @@
       solution: |
         (a) [4] Integrate supply less demand over each interval:
           $$H(s) = g\left(s^3 - sT^2 + \frac{2T^3}{3}\right)$$
-        (b) [3] This is convex, and $$H'(s) = 0 \iff 3s^2 = T^2$$ So $s = T/\sqrt3$. The first
+        (b) [3] This is convex, and $$H'(s) = g(3s^2 - T^2)$$ So $s = T/\sqrt3$. The first
           interval is longer, since demand grows slowly at first.
         (c) [3] $s = @!s$ months, which saves @!saved percent.
 
