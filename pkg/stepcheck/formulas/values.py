@@ -47,7 +47,7 @@ class Point:
 
         A tie is never read from digits: exact algebra must show it.
         """
-        for point in (self, Point(self.values, 400))[: 1 + ties]:
+        for point in (self, Point(self.values, 400))[: 1 + (ties or not self.values)]:
             try:
                 low, high = ends(intervals.total(point.value(left), -point.value(right)))
             except Unsure:

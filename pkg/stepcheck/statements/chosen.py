@@ -19,7 +19,7 @@ from stepcheck.statements.regions import Graph
 from stepcheck.statements.scope import Resolved, Scope
 from stepcheck.statements.solving import maximizer, only_point, supremum
 
-_FAILURES = {
+FAILURES = {
     "solution": "could not show that the equations have exactly one solution",
     "argmax": "could not show that there is exactly one maximizer",
     "argmin": "could not show that there is exactly one minimizer",
@@ -98,7 +98,7 @@ def _found(node: Chosen, place: Values, scope: Scope) -> Resolved:
                 claim = Relation(at(node, place), "==", found.value[node.index])
                 step = by("its definition", claim, *graph.proofs, *found.proofs)
                 return Resolved(found.value, (*inherited, *found.facts), (step,))
-    raise Unsupported(_FAILURES.get(node.kind, "found no least upper bound"))
+    raise Unsupported(FAILURES.get(node.kind, "found no least upper bound"))
 
 
 def _way(node: Chosen) -> int:

@@ -34,6 +34,7 @@ from stepcheck.formulas.proofs import FOR_ALL, Decision, Witness, by
 from stepcheck.formulas.substitution import put
 from stepcheck.formulas.terms import Formula, TooLarge, Unsupported, ordered, unheld
 from stepcheck.prove.problem import read_for_all, real
+from stepcheck.statements.chosen import FAILURES
 from stepcheck.statements.meanings import as_bound, denial, with_ranges
 from stepcheck.statements.missing import condition_of_whole
 from stepcheck.statements.rules import worked_out
@@ -128,6 +129,8 @@ class _Statement:
                 and (found := self.proved(effort, self.lemmas))
             ):
                 return found
+            if effort != _EFFORTS[0] and self.open[1] in FAILURES.values():
+                break  # a name that may not exist is a poor ground for a long search
             if instance := counterexample(self.claim, self.given, self.suspects, effort):
                 return self.refuted(instance)
         if self.lemmas and (found := self.proved(_EFFORTS[-1], self.lemmas)):
@@ -238,7 +241,11 @@ def _open_part(claim: Claim, work: Work) -> Claim:
     if isinstance(claim, Iff):
         parts = [Implies(claim.left, claim.right), Implies(claim.right, claim.left)]
     failed = [each for each, _ in work.open]
-    tried = [goal for (goal, *_), found in work.tried.items() if not found.truth and goal != FALSE]
+    unproved = {
+        goal: each for (goal, *_), each in work.tried.items() if not each.truth and goal != FALSE
+    }
+    tried = [goal for goal, each in unproved.items() if each.method != turns.ADVICE]
+    tried = tried or [goal for goal in unproved if goal.free_symbols]
     return next((part for part in parts if part in failed), tried[-1] if tried else claim)
 
 
