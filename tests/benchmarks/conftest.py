@@ -9,6 +9,7 @@ import pytest
 def pytest_addoption(parser):
     parser.addoption("--parts", type=Path, help="a real parts list, for the planner's benchmarks")
     parser.addoption("--claims", type=Path, help="claims in the form of stepcheck/claims.json")
+    parser.addoption("--statements", type=Path, help="derivations, as in stepcheck/texts.py")
     parser.addoption("--history", type=Path, help="a real list with prices and a monthly history")
 
 

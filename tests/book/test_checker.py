@@ -91,7 +91,8 @@ def test_the_examples_are_decided_as_the_command_decides_them(tab, audit, tmp_pa
         assert ours == by_command(area(tab).input_value(), tmp_path)
         expect(tab.locator(".amops-math:not(:has(mjx-container))")).to_have_count(0)
         assert tab.evaluate("document.documentElement.scrollWidth <= innerWidth")
-    assert found == [["true", "true"], ["true", "false"], ["true", "false", "true"]]
+    assert found[:3] == [["true", "true"], ["true", "false"], ["true", "false", "true"]]
+    assert found[3:5] == [["true"], ["true", "false"]]
     assert audit(tab) == []
 
 

@@ -56,8 +56,11 @@ def model(condition, profit):
     return f"given {condition}\ndefine P(q) = {profit}\ncheck "
 
 
-@settings(max_examples=30)
-@given(*(st.sampled_from(list(each)) for each in (CONDITIONS, PROFITS, ANSWERS)), st.booleans())
+@pytest.mark.parametrize("only", [True, False])
+@pytest.mark.parametrize("answer", ANSWERS)
+@pytest.mark.parametrize("profit", PROFITS)
+@settings(max_examples=2)
+@given(condition=st.sampled_from(list(CONDITIONS)))
 def test_optima(condition, profit, answer, only):
     def holds(m, k):
         x, g = ANSWERS[answer](m, k), PROFITS[profit]
