@@ -38,6 +38,9 @@ def sign_of(term: Term, context: Context) -> int:
         return sign
     if (sign := context.sign(term)) or context.implies(relation(term, "==")):
         return sign
+    terms = [each.as_coeff_Mul(rational=True) for each in sp.Add.make_args(term)]
+    if all(isinstance(call, sp.log) for _, call in terms):  # Σ c ln u = ln Π u^c
+        return sign_of(sp.Mul(*(call.args[0] ** c for c, call in terms)) - 1, context)
     raise Undetermined(term)
 
 
@@ -85,8 +88,6 @@ def by_cases(rule: Rule, node: Term, context: Context, depth: int = 0) -> Proof 
 def _specialized(node: Term, case: sp.Rel, context: Context) -> Term:
     """Use the equation of a case, if it is one, to write one symbol by the others."""
     gap = case.lhs
-    if isinstance(gap, sp.log):
-        gap = gap.args[0] - 1
     for x in ordered(gap.free_symbols) if isinstance(case, sp.Eq) else []:
         factors = sp.Mul.make_args(gap)
         for root in (linear_root(each, x) for each in (gap, *factors)):

@@ -24,9 +24,9 @@ from stepcheck.prove.telescoping import by_telescoping
 _SERIES: tuple[Rule, ...] = (
     standard_series.by_exponential_series,
     standard_series.by_binomial_theorem,
-    by_telescoping,
-    standard_series.by_power_series,
     standard_series.by_partial_fractions,
+    standard_series.by_power_series,
+    by_telescoping,
 )
 _MOST_NODES, _FAR = 150, 10**6
 

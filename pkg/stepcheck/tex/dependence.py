@@ -93,8 +93,6 @@ class Guard:
         below = [child for child in claim.children() if child is not over]
         if isinstance(claim, claims.Implies):
             guard = self.supposing([claim.premise])
-        elif isinstance(claim, claims.Iff):
-            guard = self.supposing([claim.left, claim.right])
         elif isinstance(claim, claims.Shape) and not over:
             if tied := self.tied(claim.variable, laws=True):
                 raise Unsupported(self.advice(min(tied, key=str), claim.variable))
