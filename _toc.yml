@@ -31,6 +31,7 @@ parts:
       - file: book/manual/install
       - file: book/manual/check
       - file: book/manual/check-your-own
+      - file: book/manual/check-a-paper
       - file: book/manual/propositions
       - file: book/manual/plan
       - file: book/manual/teach

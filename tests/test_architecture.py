@@ -2,6 +2,7 @@
 
 import ast
 import importlib
+import subprocess
 import sys
 
 import pytest
@@ -47,7 +48,13 @@ def test_models_need_only_numpy_and_scipy(subpackage):
 
 def test_the_checker_needs_only_what_a_browser_has():
     outside = {name[0] for name in imported_by("", CHECKER)} - sys.stdlib_module_names
-    assert outside <= {"stepcheck", "sympy", "mpmath", "z3", "lark"}
+    always = {"stepcheck", "sympy", "mpmath", "z3", "lark"}
+    assert outside <= always | {"latex2mathml", "markdown_it", "pylatexenc"}
+    script = "import sys, stepcheck.service; print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
+    assert not (outside - always) & {*loaded.stdout.split()}  # they are loaded for a document
 
 
 @pytest.mark.parametrize("room", sorted(p.parent.name for p in CHECKER.glob("*/__init__.py")))

@@ -1,4 +1,4 @@
-"""Check a derivation that is written as text, in TeX: prove each step, or refute it."""
+"""Check a derivation in TeX, or a whole paper: prove each step, or refute it."""
 
 import argparse
 import io
@@ -11,7 +11,8 @@ from typing import Any
 from stepcheck.derivation.checker import seconds
 from stepcheck.derivation.script import LONGEST_TEXT, TEMPLATE, ScriptError, Statement, read_script
 from stepcheck.derivation.wording import WORDS, as_data, outline
-from stepcheck.files import decoded
+from stepcheck.documents import BUDGET, LONGEST_DOCUMENT, STEP, is_document
+from stepcheck.documents.encodings import decoded
 
 
 def main() -> int:
@@ -31,15 +32,32 @@ def main() -> int:
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Add the arguments."""
-    parser.add_argument("file", nargs="?", type=Path, help="the derivation; - for standard input")
+    parser.add_argument(
+        "file",
+        nargs="?",
+        type=Path,
+        help="a derivation, or a paper in LaTeX, Markdown or a notebook; - for standard input",
+    )
     parser.add_argument("--json", action="store_true", help="print the results as JSON")
     parser.add_argument("--explain", action="store_true", help="print the proof of each step")
     parser.add_argument(
         "--time-limit",
         type=float,
-        default=20,
         metavar="SECONDS",
-        help="for each step (default: 20)",
+        help=f"for each step (default: 20, and {STEP} in a paper)",
+    )
+    parser.add_argument(
+        "--budget",
+        type=float,
+        default=BUDGET,
+        metavar="SECONDS",
+        help=f"for a whole paper (default: {BUDGET})",
+    )
+    parser.add_argument(
+        "--script", type=Path, metavar="FILE", help="write a paper's steps as a derivation, to edit"
+    )
+    parser.add_argument(
+        "--report", type=Path, metavar="FILE.html", help="write a paper's results as a page"
     )
     parser.add_argument(
         "--template", action="store_true", help="write an example to the file, or print one"
@@ -48,7 +66,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Run the command."""
-    path, time_limit = options.file, seconds(options.time_limit)
+    path = options.file
+    time_limit = None if options.time_limit is None else seconds(options.time_limit)
     if options.template:
         return _write_template(path, TEMPLATE)
     if path is None:
@@ -56,14 +75,23 @@ def run(options: argparse.Namespace) -> int:
     with open(
         sys.stdin.fileno() if str(path) == "-" else path, "rb", closefd=str(path) != "-"
     ) as f:
-        data = f.read(4 * LONGEST_TEXT + 8)
-    if len(data) > 4 * LONGEST_TEXT + 4:
+        data = f.read(4 * LONGEST_DOCUMENT + 8)
+    if len(data) > 4 * LONGEST_DOCUMENT + 4:
+        raise ValueError(f"{path} is too long; the limit is {LONGEST_DOCUMENT:,} characters")
+    text = decoded(data, str(path))
+    if is_document(text, path.name):
+        from stepcheck.documents.command import check_document
+
+        return check_document(text, path, options, time_limit or STEP)
+    if options.script or options.report:
+        raise ValueError(f"--script and --report are for a paper, and {path} is a derivation")
+    if len(text) > LONGEST_TEXT:
         raise ValueError(f"{path} is too long; the limit is {LONGEST_TEXT:,} characters")
     try:
-        checks = [s for s in read_script(decoded(data, str(path))) if s.keyword == "check"]
+        checks = [s for s in read_script(text) if s.keyword == "check"]
         if not checks:
             raise ValueError(f"{path} has no check; --template prints an example")
-        results = [_result(check, time_limit, options) for check in checks]
+        results = [_result(check, time_limit or 20, options) for check in checks]
     except ScriptError as error:
         raise ValueError(f"{path}, {error}") from None
     counts = Counter(result["truth"] for result in results)

@@ -8,6 +8,7 @@ import json
 import re
 from collections.abc import Callable
 from functools import lru_cache
+from importlib.util import find_spec
 from typing import Any
 
 from stepcheck.derivation.answers import Question
@@ -16,6 +17,7 @@ from stepcheck.derivation.script import ScriptError, Statement, read_script
 from stepcheck.derivation.steps import Step
 from stepcheck.derivation.typesetting import as_read, chained, harmless
 from stepcheck.derivation.wording import Wording, as_data
+from stepcheck.documents import is_document
 from stepcheck.tex.pieces import pieces
 
 #: Stands on both sides of the TeX in a sentence. No text that was read can hold it.
@@ -25,6 +27,12 @@ _MARK = "\0"
 def respond(request: str, early: Callable[[str], Any] = lambda reply: None) -> str:
     """Answer ``[name, *arguments]``. ``early`` gets a verdict that the reply will only add to."""
     name, *arguments = json.loads(request)
+    if name == "display" or (name == "read" and is_document(arguments[0])):
+        if not find_spec("pylatexenc"):
+            return "needs documents"  # the worker fetches their libraries, and asks again
+        from stepcheck.documents.service import about_document
+
+        return json.dumps(about_document(name, _MARK, *arguments))
     try:
         if name == "check":
             return json.dumps(_check(lambda reply: early(json.dumps(reply)), *arguments))

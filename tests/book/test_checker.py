@@ -108,7 +108,7 @@ def test_a_false_step_has_its_point_and_its_missing_condition(tab):
 
 def test_a_proof_opens_in_a_fold(tab):
     assert check(tab, "given x > 1\ncheck x^2 > x > 0") == ["true"]
-    tab.get_by_text("Proof", exact=True).last.click()
+    tab.locator(".amops-proof summary").click()
     expect(tab.locator(".amops-proof li li .amops-math").first).to_have_attribute(
         "data-tex", "x^{2} > x"
     )
@@ -119,6 +119,22 @@ def test_all_the_errors_are_shown_at_once(tab):
     expect(tab.locator(".amops-error")).to_contain_text(["write check", "write real y"])
     tab.get_by_role("button", name="Line 3, column 11").click()
     assert area(tab).evaluate("a => a.value.slice(a.selectionStart, a.selectionEnd)") == "y"
+
+
+def test_a_pasted_paper_is_checked_and_its_libraries_come_only_then(server):
+    tab = server.open(CHECK)
+    assert check(tab, "check 1 < 2") == ["true"]
+    assert not [url for url in server.asked if "documents.zip" in url]
+    paper = r"""Let $a > 0$. The cost is \[ C(q) = (q - a)^2 + q. \] Hence
+\[ C'(q) = 2q - 2a + 1, \]
+and so \[ C(a) = 2a. \] Also $$ x \approx <img src=x> $$"""
+    assert check(tab, paper) == ["true", "false"]
+    expect(tab.locator(".amops-status")).to_contain_text("Suspected slips: line 3")
+    expect(tab.locator("[data-role=definition]")).to_have_count(1)
+    assert tab.locator(".amops-checker img").count() == 0
+    tab.wait_for_timeout(1500)
+    tab.locator(".amops-proof summary").click()
+    tab.wait_for_timeout(500)
 
 
 def test_an_error_is_selected_in_the_text(tab):

@@ -1,4 +1,4 @@
-"""The Python that the site serves: Pyodide from npm and four wheels from pip, fetched once."""
+"""The Python that the site serves: Pyodide from npm and some wheels from pip, fetched once."""
 
 import hashlib
 import os
@@ -15,6 +15,8 @@ from platformdirs import user_cache_path
 PYODIDE = "pyodide@314.0.8"
 #: z3's WebAssembly wheel can lag the native one. The others are as in requirements.lock.
 WHEELS = ("lark==1.3.1", "mpmath==1.3.0", "sympy==1.14.0", "z3-solver==5.3.3.0")
+#: A browser loads these only for a whole document.
+_FOR_DOCUMENTS = ("markdown-it-py==3.0.0", "mdurl==0.1.2", "pylatexenc==2.11")
 _PLATFORM = ("--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32")
 _SHA256 = {
     "pyodide": "9a52704e0ae5b07aaacb8e4fed9f1658e8024694a078695ea45ac79dee4cefcb",
@@ -22,6 +24,9 @@ _SHA256 = {
     "mpmath": "a0b2b9fe80bbcd81a6647ff13108738cfb482d481d826cc0e02f5b35e5c88d2c",
     "sympy": "e091cc3e99d2141a0ba2847328f5479b05d94a6635cb96148ccb3f34671bd8f5",
     "z3_solver": "9381d9516345f53b21a8f4df243c5d608e9625aac658c3fb3975457bad260f60",
+    "markdown_it_py": "355216845c60bd96232cd8d8c40e8f9765cc86f46880e43a8fd22dc1a1a8cab1",
+    "mdurl": "84008a41e51615a49fc9966191ff91509e3c40b939176e643fd50a5c2196b8f8",
+    "pylatexenc": "e78e7391d6c104f1ed150e21cfaa58016cdb50aa54406a2eecb793649ffdfdd0",
 }
 _AS_THEY_COME = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm")
 _BYTECODE = Path(__file__).with_name("bytecode.py")
@@ -34,11 +39,12 @@ exec(open("/build/bytecode.py").read())
 plain, served = Path("/build/plain"), Path("/build/served")
 compile_archives([plain / "python_stdlib.zip"], served / "python_stdlib.zip", trim=False)
 compile_archives(sorted(plain.glob("*.whl")), served / "libraries.zip", trim=True)
+compile_archives(sorted(plain.glob("documents/*.whl")), served / "documents.zip", trim=True)
 `);
 """
 _NOTICE = f"""This is {PYODIDE} (MPL-2.0) from npm, with Python's standard library (PSF-2.0),
-and {", ".join(WHEELS)} from PyPI, where their sources are.
-lark and z3 are under the MIT license, and mpmath and sympy under the BSD 3-clause license.
+and {", ".join(WHEELS + _FOR_DOCUMENTS)} from PyPI, where their sources are.
+mpmath and sympy are under the BSD 3-clause license, and the others under the MIT license.
 The Python files were compiled, and unused ones left out.
 """
 
@@ -86,11 +92,11 @@ def _fetch(npm: str, plain: Path) -> None:
     pack = [npm, "pack", "--fetch-retries=0", "--fetch-timeout=60000", PYODIDE]
     _run(pack, plain, f"npm could not fetch {PYODIDE}")
     pip = [sys.executable, "-m", "pip", "download", "--retries=1", "--no-deps"]
-    _run(
-        [*pip, "--only-binary=:all:", *_PLATFORM, *WHEELS], plain, "pip could not fetch the wheels"
-    )
+    for wanted, folder in ((WHEELS, "."), (_FOR_DOCUMENTS, "documents")):
+        command = [*pip, "--only-binary=:all:", "--dest", folder, *_PLATFORM, *wanted]
+        _run(command, plain, "pip could not fetch the wheels")
     for name, digest in _SHA256.items():
-        found = [hashlib.sha256(path.read_bytes()).hexdigest() for path in plain.glob(f"{name}-*")]
+        found = [hashlib.sha256(path.read_bytes()).hexdigest() for path in plain.rglob(f"{name}-*")]
         if found != [digest]:
             raise Unavailable(f"the download of {name} is not the pinned file")
     (archive,) = plain.glob("*.tgz")

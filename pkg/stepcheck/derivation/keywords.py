@@ -41,9 +41,8 @@ def cleaned(text: str) -> str:
 
 
 def is_derivation(text: str) -> bool:
-    """Say whether a text begins with a keyword, or with what is surely meant as one."""
-    text = cleaned(text).lstrip()
-    return bool(_KEYWORD.match(text) or ((word := _WORD.match(text)) and _meant(word[1])))
+    """Say whether a text begins with a keyword."""
+    return bool(_KEYWORD.match(cleaned(text).lstrip()))
 
 
 def _meant(word: str) -> str:

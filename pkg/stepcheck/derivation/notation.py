@@ -195,9 +195,7 @@ class Notation(Declarations):
                     raise TexError(f"{old} is an integer; give it its value by given", entry.tex, 0)
                 self.conditions += map(from_sympy, assumptions(old))
                 self._replace(old, value)
-            elif any(
-                isinstance(each, sp.Basic | Claim) and each.has(old) for each in (value, *others)
-            ):
+            elif any(_mentions(each, old) for each in (value, *others)):
                 raise TexError(f"{self.spellings[old]} is already in use", entry.tex, 0)
         self.names[name] = sp.Lambda(tuple(variables), value) if variables else value
         self.arguments.discard(name)
@@ -208,3 +206,9 @@ class Notation(Declarations):
         names = {x: tex for x, tex in self.spellings.items() if isinstance(x, sp.Symbol)}
         formula = as_sympy(formula) if isinstance(formula, Claim) else formula
         return sp.latex(formula, symbol_names=names, order="none" if as_read else None)
+
+
+def _mentions(thing: object, old: sp.Symbol | sp.FunctionClass) -> bool:
+    if not isinstance(thing, sp.Basic | Claim):
+        return False
+    return old in thing.free_symbols if isinstance(old, sp.Symbol) else thing.has(old)

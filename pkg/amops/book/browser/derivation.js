@@ -6,6 +6,7 @@ addEventListener("DOMContentLoaded", () => {
     amopsChecker;
   const WORDS = { true: "proved", false: "false", undecided: "undecided" };
   const MARKS = { true: "✓ Proved", false: "✗ False", undecided: "? Undecided" };
+  const ROLES = { step: "", definition: "Definition", assumption: "Assumption", unread: "Unread" };
   const [area, check] = ["textarea", ".amops-go"].map((part) => box.querySelector(part));
   const status = element("div", "amops-status");
   const results = element("div", "amops-results mathjax_ignore");
@@ -113,10 +114,49 @@ addEventListener("DOMContentLoaded", () => {
     return reply.error;
   }
 
+  // One relation of a document. What could not be read is shown as text.
+  function finding({ line, role, claim, read, ...result }) {
+    const head = element("p", "", element("strong", "", ROLES[role]), " ");
+    head.append(button(`line ${line}`, () => select(line, 1, true)));
+    const shown = read ? math(read, true) : element("p", "", element("code", "", claim));
+    const notes = element("div", "", ...result.notes.map(sentence));
+    const row = element("div", "amops-result", head, shown, notes);
+    Object.assign(row.dataset, { line, role });
+    if (role === "step") fill(row, result);
+    return row;
+  }
+
+  // Each display rests on those before it. So after one is skipped, which may end the worker, the
+  // earlier ones are gone through again.
+  async function checkDocument(text, lines, notes, mine) {
+    const skipped = [];
+    let summary = "This document has no displayed formula.";
+    results.append(...notes.map((note) => element("p", "", note)));
+    for (let index = 0, shown = 0; index < lines.length; index++) {
+      status.textContent = `Checking display ${shown + 1} of ${lines.length}…`;
+      step = new AbortController();
+      const reply = await ask(["display", text, index, skipped], step.signal).catch((ended) => {
+        if (mine.signal.aborted || ended.cause === "unloaded" || skipped.includes(shown)) throw ended;
+      });
+      if (run !== mine) return;
+      if (!reply) {
+        skipped.push(shown);
+        index = -1;
+      } else if (index === shown) {
+        results.append(...reply.findings.map(finding));
+        summary = reply.summary;
+        shown++;
+      }
+    }
+    const slips = [...results.querySelectorAll("[data-truth=false]")].map(({ dataset }) => dataset.line);
+    status.textContent = summary + (slips.length ? ` Suspected slips: line ${slips.join(", line ")}.` : "");
+  }
+
   async function checkAll(text, mine) {
-    const { error, statements } = await ask(["read", text], mine.signal);
+    const { error, statements, displays, notes } = await ask(["read", text], mine.signal);
     if (run !== mine) return;
     if (error) return refuse(error);
+    if (displays) return checkDocument(text, displays, notes, mine);
     const checks = list(statements);
     let fault;
     for (const each of checks) {

@@ -43,7 +43,7 @@ async function start({ folder, code, bytes }) {
   ["libraries.zip", "libz3.so", "amops.zip"].forEach((name, index) => {
     pyodide.FS.writeFile(`/lib/${name}`, new Uint8Array(contents[index]), { canOwn: true });
   });
-  return pyodide.runPython(`
+  const respond = pyodide.runPython(`
     import gc, sys
     sys.path[:0] = ["/lib/amops.zip", "/lib/libraries.zip"]
     gc.disable()  # importing makes many objects, and no garbage
@@ -52,6 +52,15 @@ async function start({ folder, code, bytes }) {
     gc.enable()
     respond
   `);
+  // The libraries that only a whole document needs are fetched when the first one comes.
+  return async (request, early) => {
+    const reply = respond(request, early);
+    if (reply !== "needs documents") return reply;
+    const libraries = await download(at(`${folder}/documents.zip`), () => {});
+    pyodide.FS.writeFile("/lib/documents.zip", new Uint8Array(libraries));
+    pyodide.runPython('sys.path.append("/lib/documents.zip")');
+    return respond(request, early);
+  };
 }
 
 let respond;
@@ -61,7 +70,8 @@ onmessage = async ({ data }) => {
       respond = await start(data.start);
       postMessage({ reply: "null" });
     } else {
-      postMessage({ reply: respond(JSON.stringify(data), (early) => postMessage({ early })) });
+      const reply = await respond(JSON.stringify(data), (early) => postMessage({ early }));
+      postMessage({ reply });
     }
   } catch (error) {
     postMessage({ failure: String(error.message ?? error).trim().split("\n").pop() });
