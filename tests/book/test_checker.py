@@ -127,7 +127,7 @@ def test_a_pasted_paper_is_checked_and_its_libraries_come_only_then(server):
     assert not [url for url in server.asked if "documents.zip" in url]
     paper = r"""Let $a > 0$. The cost is \[ C(q) = (q - a)^2 + q. \] Hence
 \[ C'(q) = 2q - 2a + 1, \]
-and so \[ C(a) = 2a. \] Also $$ x \approx <img src=x> $$"""
+and so \[ C(a) = 2a. \] Also $$ x \approx \text{<img src=x>} $$"""
     assert check(tab, paper) == ["true", "false"]
     expect(tab.locator(".amops-status")).to_contain_text("Suspected slips: line 3")
     expect(tab.locator("[data-role=definition]")).to_have_count(1)

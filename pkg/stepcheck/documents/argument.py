@@ -146,8 +146,9 @@ class Argument(Roles):
         equations = [each for each in self.facts.equations if name in each.subjects]
         local = any(each.paragraph is not None and each.kind == "define" for each in used)
         fact = replace(fact, paragraph=passage.paragraph if local else None)
-        reused = equations and name == Name(name.base)  # a later model may have its own q
-        self.facts.add(replace(fact, section=passage.section if reused else None))
+        self.facts.add(fact)
+        if equations and name == Name(name.base) and not name.base.endswith("}"):
+            self.facts.plainly_solved[name] = passage.section
         self.sections[name] = passage.section
         if result.truth and len(equations) == 1:
             result.notes += self.referee.second_order(

@@ -53,6 +53,8 @@ class Facts:
         self.latest: Fact | None = None
         #: The variables of a system whose solutions have been named so far.
         self.answered: set[Name] = set()
+        #: The section in which each unmarked name was solved for. A later model may have its own q.
+        self.plainly_solved: dict[Name, int] = {}
         #: What the author has declared in comments.
         self.declared: dict[Name, str] = {}
         #: The names of the definitions and equations so far.

@@ -94,7 +94,8 @@ class Referee(Attempts):
 
     def _accuse(self, finding: Finding, trial: Trial, lead: str) -> None:
         facts, reached = self.facts, self.facts.reached(trial.claim)
-        doubts = sorted(map(spelling, reached & facts.doubted))
+        stale = {x for x, section in facts.plainly_solved.items() if section != facts.section}
+        doubts = sorted(map(spelling, reached & (facts.doubted | stale)))
         if doubts or trial.part.partial or cues.DISOWNS.search(lead):
             about = f" of {', '.join(doubts)}" * bool(doubts)
             finding.notes.append(
