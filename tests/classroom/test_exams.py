@@ -97,6 +97,8 @@ def test_every_problem_and_solution_is_typeset(tmp_path):
     for html in texts(tmp_path).values():
         body = html.partition("<main>")[2]
         assert not re.findall(r".{30}[\\$@*].{30}", body)
+        assert "</math></span>.</span>" in body  # punctuation stays on its formula's line
+        assert not re.findall(r"</math></span>[.,;:?)]+(?![.,;:?)]|</span>)", body)
         assert body.count("<h3>Pro") == sum(len(c.problems) for c in chapters().values())
 
 

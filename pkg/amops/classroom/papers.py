@@ -20,6 +20,8 @@ _MARKING = (
     "numbers, and for any other sound route. The steps show four figures but carry more, so allow "
     "for rounding. In a derivation, accept any equivalent form."
 )
+#: A browser may break the line between a formula and the punctuation after it.
+_PUNCTUATED = re.compile(r'<span class="math inline">(?:(?!</span>).)*</span>[.,;:?)]+')
 
 
 def _mathml(tex: str, options: Mapping[str, bool]) -> str:
@@ -115,4 +117,5 @@ def _document(title: str, body: Iterable[str]) -> str:
         f"<title>{title}</title><style>\n{style}</style>"
         f"<main><p>Operations Models for 3D Printing</p><h1>{title}</h1>"
     )
-    return "\n".join([head, *body, "</main></html>\n"])
+    html = "\n".join([head, *body, "</main></html>\n"])
+    return _PUNCTUATED.sub(r'<span class="unbroken">\g<0></span>', html)
