@@ -17,7 +17,7 @@ from stepcheck.derivation.declarations import (
     outside_braces,
 )
 from stepcheck.derivation.laws import FORMS, MOST_RANDOM, law_of
-from stepcheck.formulas.binders import Density, Distribution, Random
+from stepcheck.formulas.binders import Random
 from stepcheck.formulas.claims import (
     Claim,
     Range,
@@ -25,6 +25,7 @@ from stepcheck.formulas.claims import (
     from_sympy,
 )
 from stepcheck.formulas.evaluation import Evaluation
+from stepcheck.formulas.functions import Density, Distribution
 from stepcheck.formulas.terms import Term, check_size
 from stepcheck.tex import compacted, is_opaque, meaning
 from stepcheck.tex.chances import unaveraged

@@ -11,8 +11,9 @@ from sympy.printing.printer import Printer
 
 from stepcheck.derivation.claim_words import TEX_SIGNS, ClaimWriter
 from stepcheck.derivation.notation import Notation
-from stepcheck.formulas.binders import Chosen, OfLaw, Random
+from stepcheck.formulas.binders import Chosen, Random
 from stepcheck.formulas.claims import Claim, Relation, from_sympy
+from stepcheck.formulas.functions import OfLaw
 from stepcheck.formulas.terms import Formula, Named, Term
 from stepcheck.tex.names import is_sequence
 from stepcheck.tex.pieces import pieces

@@ -9,19 +9,7 @@ import sympy as sp
 from sympy.core.symbol import Str
 
 from stepcheck.formulas.claims import Range, as_sympy, from_sympy
-from stepcheck.formulas.functions import Density, Distribution, OfLaw, Quantile
 from stepcheck.formulas.terms import Term
-
-__all__ = [
-    "Chosen",
-    "Density",
-    "Distribution",
-    "Expectation",
-    "OfLaw",
-    "Opaque",
-    "Quantile",
-    "Random",
-]
 
 
 class Opaque(sp.Expr):

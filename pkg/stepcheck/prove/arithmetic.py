@@ -1,7 +1,7 @@
 """Claims that z3 decides, as polynomials in the symbols and in atoms that obey true laws."""
 
 from collections.abc import Sequence
-from itertools import islice
+from itertools import chain, islice
 
 from stepcheck.context.conditions import Context
 from stepcheck.context.solver import NoModel
@@ -31,10 +31,11 @@ def by_real_arithmetic(
     """
     context, theorems = with_theorems(goal, context, universals)
     if all(map(algebraic, (goal, *context.conditions, *context.facts))):
-        answers = [context.solve(~goal, effort)]
+        rounds = rounds[:1]
     else:
-        tries = (context.solutions(~goal, effort / 2, depth=d) for d in range(len(rounds)))
-        answers = (a for each, n in zip(tries, rounds, strict=True) for a in islice(each, n))  # type: ignore[assignment]
+        effort /= 2
+    tries = (islice(context.solutions(~goal, effort, depth=d), n) for d, n in enumerate(rounds))
+    answers = chain.from_iterable(tries)
     if NoModel.IMPOSSIBLE not in answers:
         return None
     return by(", with ".join(["real arithmetic", *[" and ".join(theorems)] * bool(theorems)]), goal)

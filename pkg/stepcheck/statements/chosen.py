@@ -120,10 +120,10 @@ def _approached(node: Chosen, place: Values, graph: Graph) -> Resolved | None:
 
 def _implicit(node: Chosen, place: Values, graph: Graph) -> Resolved | None:
     """Give the point new symbols: the same ones, whenever the same point is meant."""
-    known, is_point = graph.outer.work.chosen, node.kind not in WAYS
+    work, is_point = graph.outer.work, node.kind not in WAYS
     kind = "solution" if node.kind == "solution" else "argmax" if _way(node) > 0 else "argmin"
     new = tuple(sp.Dummy(f"{y.name}^*", **y.assumptions0) for y in graph.variables)
-    point = known.setdefault((kind, node.args[1:-1], tuple(place.values())), new)
+    point = work.points.setdefault((kind, node.args[1:-1], tuple(place.values())), new)
     if kind == "solution":
         found = implicit_solution(graph, point)
     else:
@@ -132,11 +132,11 @@ def _implicit(node: Chosen, place: Values, graph: Graph) -> Resolved | None:
         return None
     for index, symbol in enumerate(point):
         own = Chosen.of(kind, node.over, node.objective, index)
-        known[symbol] = ImplicitName(symbol, own, place, found)
+        work.implicit[symbol] = ImplicitName(symbol, own, place, found)
     values = point if is_point else (_way(node) * graph.at(*point),)
     return Resolved(values, found.facts, (found.proof,))
 
 
 def implicit_names(term: Term, scope: Scope) -> list[ImplicitName]:
     """Return the names with no closed form that a term holds."""
-    return [scope.work.chosen[x] for x in ordered(term.free_symbols) if x in scope.work.chosen]
+    return [scope.work.implicit[x] for x in ordered(term.free_symbols & scope.work.implicit.keys())]

@@ -6,7 +6,7 @@ from dataclasses import replace
 import sympy as sp
 
 from stepcheck.context.laws import assumptions
-from stepcheck.formulas.binders import Chosen
+from stepcheck.formulas.binders import Chosen, Opaque
 from stepcheck.formulas.claims import (
     FALSE,
     And,
@@ -25,6 +25,7 @@ from stepcheck.formulas.claims import (
     every,
     from_sympy,
     has_binder,
+    unnamed,
 )
 from stepcheck.formulas.substitution import at, fresh, put
 from stepcheck.formulas.terms import At, Named, Term, Unsupported
@@ -32,6 +33,11 @@ from stepcheck.statements.shapes import definition
 
 _OPPOSITES = {"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _TURNED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
+
+
+def is_whole(claim: Claim) -> bool:
+    """Say whether a claim has any of the forms of a whole statement."""
+    return has_binder(claim) or any(isinstance(node, Opaque) for node in unnamed(claim))
 
 
 def with_ranges(claim: Claim, conditions: Sequence[Claim]) -> Claim:

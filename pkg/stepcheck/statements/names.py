@@ -220,8 +220,7 @@ class _Resolver:
         for x in (x for x, count in orders for _ in range(count)):
             names = [each for each in implicit_names(body, near) if x in each.depends_on]
             if any(
-                implicit_names(sp.Tuple(*each.depends_on), near)
-                for each in implicit_names(body, near)
+                each.depends_on & near.work.implicit.keys() for each in implicit_names(body, near)
             ):
                 raise Unsupported("one name with no closed form depends on another")
             moving = [x, *(each.symbol for each in names)]
@@ -261,6 +260,6 @@ def _mean(term: Term, names: dict[sp.Symbol, Random], scope: Scope) -> Term:
             raise Unsupported("could not show that an expectation exists")
     for x, name in names.items():
         term = laws.mean(term, x, name, scope.work.examples.get(name.name))
-    if (key := ("mean", substituted(term, {}), scope.given)) not in scope.work.chosen:
-        scope.work.chosen[key] = scope.value(term).value
-    return scope.work.chosen[key]
+    if (key := (substituted(term, {}), scope.given)) not in scope.work.means:
+        scope.work.means[key] = scope.value(term).value
+    return scope.work.means[key]

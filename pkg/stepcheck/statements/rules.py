@@ -128,7 +128,7 @@ def knowing(found: Resolved, scope: Scope) -> Scope:
     symbols = (
         x for fact in found.facts for x in sorted(fact.free_symbols, key=sp.default_sort_key)
     )
-    return scope.where(*found.facts).at(*(x for x in symbols if x in scope.work.chosen))
+    return scope.where(*found.facts).at(*(x for x in symbols if x in scope.work.implicit))
 
 
 def plainly(claim: Claim, scope: Scope) -> Proof | None:
@@ -181,7 +181,7 @@ def _assumed(claim: Claim, scope: Scope) -> Scope:
             return scope.at(*near).assuming(expanded(claim))
         case Exists(over, body, unique):
             inner, names = scope.entering(over)
-            only = expanded(claim).parts[1:] if unique else ()  # type: ignore[attr-defined]
+            only = conjuncts(expanded(claim))[1:] if unique else []
             return inner.assuming(put(body, names), *only)
         case ForAll(over, body):
             return _assumed_for_all(claim, scope)

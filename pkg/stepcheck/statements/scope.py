@@ -65,8 +65,13 @@ class Work:
     tried: dict[tuple[Claim, tuple[Claim, ...], bool], Decision] = field(default_factory=dict)
     #: The parts that were left open, the innermost first, each with a reason.
     open: list[tuple[Claim, str]] = field(default_factory=list)
-    #: What has been found out about each optimum and solution.
-    chosen: dict[Any, Any] = field(default_factory=dict)
+    #: For each optimum and solution, what was found at each place where it was met.
+    chosen: dict[Any, list[Any]] = field(default_factory=dict)
+    #: The symbols for each point that has no closed form, and the name that each stands for.
+    points: dict[Any, tuple[sp.Symbol, ...]] = field(default_factory=dict)
+    implicit: dict[sp.Symbol, Any] = field(default_factory=dict)
+    #: The means that were worked out, each under some conditions.
+    means: dict[tuple[Term, tuple[Claim, ...]], Term] = field(default_factory=dict)
     #: For each sequence that is solved: the proved formula, and the index from which it holds.
     sequences: dict[Any, tuple[sp.Lambda, Term]] = field(default_factory=dict)
     converging: bool = False

@@ -1,18 +1,20 @@
 """Sequences that a recursion defines."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
-from stepcheck.formulas.claims import Claim, ForAll, Range, Relation, has_binder
+from stepcheck.formulas.claims import Claim, ForAll, Range, Relation, has_binder, unnamed
 from stepcheck.formulas.clock import attempt, or_give_up
 from stepcheck.formulas.evaluation import is_unreal, needs_of, substituted
 from stepcheck.formulas.functions import Abstract, restored
 from stepcheck.formulas.substitution import fresh, put
 from stepcheck.formulas.terms import Term, linear_root, ordered, relation
 from stepcheck.prove.problem import worked
+from stepcheck.statements.meanings import is_whole
 from stepcheck.statements.scope import Scope
 
 
@@ -79,7 +81,7 @@ class Recursion:
         """Say whether each value is defined: by a term that always is, or as all stay positive."""
         if not (needs := needs_of(self.following)):
             return True
-        plain = replace(scope, given=tuple(c for c in scope.given if not isinstance(c, ForAll)))
+        plain = Scope(scope.work, tuple(c for c in scope.work.standing if not is_whole(c)))
         firsts = (relation(self.sequence(self.start + i), ">") for i in range(self.order))
         earlier = (relation(self.sequence(self.t + i), ">") for i in range(self.order))
         step = plain.where(relation(self.t, ">=", self.start))
@@ -120,3 +122,30 @@ def solved_sequences(given: Sequence[Claim]) -> dict[Any, sp.Lambda]:
             }
             found[each.sequence.source] = sp.Lambda(each.t, solution.xreplace(firsts))
     return found
+
+
+def with_solved_sequences(given: Sequence[Claim], scope: Scope) -> Scope:
+    """Return the scope with each recursion's closed form that induction proves."""
+    for recursion in filter(None, map(Recursion.of, given)):
+        if (form := recursion.closed_form()) and scope.prove(form):
+            scope = scope.assuming(form)
+            formula = sp.Lambda(recursion.t, list(form.terms())[-1])
+            scope.work.sequences[recursion.sequence.source] = formula, recursion.start
+    return scope
+
+
+def by_recursion_theorem(given: Sequence[Claim], scope: Scope) -> bool:
+    """Say whether some sequences meet the conditions.
+
+    They do if each has one recursion, which never fails to give a next value, and the other
+    conditions speak only of the first values.
+    """
+    general = [each for each in given if is_whole(each)]
+    recursions = list(filter(None, map(Recursion.of, general)))
+    others = unnamed(*(each for each in given if each not in general))
+    firsts = {r.sequence.source(r.start + i) for r in recursions for i in range(r.order)}
+    return (
+        len({each.sequence for each in recursions}) == len(general)
+        and {node for node in others if isinstance(node, AppliedUndef)} <= firsts
+        and all(each.goes_on(scope) for each in recursions)
+    )

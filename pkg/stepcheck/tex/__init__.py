@@ -6,9 +6,10 @@ from typing import Any
 
 import sympy as sp
 
-from stepcheck.formulas.binders import OfLaw, Opaque
+from stepcheck.formulas.binders import Opaque
 from stepcheck.formulas.claims import as_sympy, every, has_binder, unnamed
 from stepcheck.formulas.evaluation import Evaluation
+from stepcheck.formulas.functions import OfLaw
 from stepcheck.formulas.terms import Term, TooLarge, Unsupported, check_size, exact
 from stepcheck.tex.claims import ClaimReader
 from stepcheck.tex.connectives import bracketed

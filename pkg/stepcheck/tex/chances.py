@@ -3,7 +3,8 @@
 import sympy as sp
 from lark import Token
 
-from stepcheck.formulas.binders import Distribution, Expectation, OfLaw, Quantile, Random
+from stepcheck.formulas.binders import Expectation, Random
+from stepcheck.formulas.functions import Distribution, OfLaw, Quantile
 from stepcheck.formulas.terms import Named, Term
 from stepcheck.tex.names import Name
 from stepcheck.tex.operators import Operators
