@@ -5,7 +5,7 @@ from itertools import combinations
 
 import sympy as sp
 
-from stepcheck.formulas.claims import Claim, ForAll, Implies, Optimal, from_sympy
+from stepcheck.formulas.claims import Claim, ForAll, Implies, Optimal, Shape, from_sympy
 from stepcheck.formulas.clock import or_give_up
 from stepcheck.formulas.evaluation import differentiated, needs_of, substituted
 from stepcheck.formulas.functions import KINKS, may_jump, may_kink
@@ -96,7 +96,8 @@ def _by_slopes(graph: Graph, point: Place, only: bool) -> Proof | None:
     after = before and rising(graph.within(relation(y, ">=", x)).times(-1), only)
     if not (before and after):
         return None
-    after = replace(after, claim=replace(after.claim, term=graph.term, kind="decreasing"))  # type: ignore[call-arg]
+    falling = Shape(graph.term, "decreasing", only, y, graph.within(relation(y, ">=", x)).over)
+    after = replace(after, claim=falling)
     sides = [
         side
         for side, s in ((before, "<"), (after, ">"))

@@ -1,5 +1,6 @@
 """Claims whose quantifiers range over the real numbers, and whose terms are rational in them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import sympy as sp
@@ -27,6 +28,8 @@ from stepcheck.formulas.terms import Formula, Unsupported, ordered, relation
 from stepcheck.prove.problem import worked
 from stepcheck.statements.meanings import expanded
 from stepcheck.statements.scope import Scope
+
+_CONNECTIVES: dict[type, Callable[..., str]] = {And: both, Or: either, Implies: when, Iff: same}
 
 
 def by_quantifier_elimination(claim: Claim, scope: Scope) -> Proof | None:
@@ -67,15 +70,15 @@ class _Writer:
             over = fresh(claim.over)
             self.bound += over.variables
             body = put(claim.body, dict(zip(claim.over.variables, over.variables, strict=True)))
-            parts = [
+            sides = [
                 self(each, (*inside, *over.variables)) for each in (every(*over.conditions), body)
             ]
             names = " ".join(f"({self.t.name(y)} Real)" for y in over.variables)
             if isinstance(claim, ForAll):
-                return f"(forall ({names}) {when(*parts)})"
-            return f"(exists ({names}) {both(*parts)})"
-        join = {And: both, Or: either, Implies: when, Iff: same}[type(claim)]
-        return join(*(self(part, inside) for part in claim.children()))  # type: ignore[operator, arg-type]
+                return f"(forall ({names}) {when(*sides)})"
+            return f"(exists ({names}) {both(*sides)})"
+        parts = (self(part, inside) for part in claim.children() if isinstance(part, Claim))
+        return _CONNECTIVES[type(claim)](*parts)
 
     def _plain(self, claim: Claim, inside: tuple[sp.Symbol, ...]) -> str:
         values = {term: self.scope.resolve(term) for term in claim.terms()}

@@ -48,7 +48,9 @@ class Graph:
             found = {t: _apart(t, new, scope) for t in condition.terms()}
             scope = scope.where(*(fact for each in found.values() for fact in each.facts))
             proofs += [proof for each in found.values() for proof in each.proofs]
-            conditions.append(condition.mapped(lambda t, found=found: found[t].value))  # type: ignore[misc]
+            conditions.append(
+                condition.mapped({t: each.value for t, each in found.items()}.__getitem__)
+            )
         problem = Problem(every(*conditions), scope.given, total=True)
         if problem.open_kinks or problem.worked.cautions:
             raise Unsupported("the range may be undefined")

@@ -50,7 +50,10 @@ class Statement:
         self.claim = put(with_ranges(claim, near), self.names)
         self.given = [put(with_ranges(each, near), self.names) for each in near]
         self.far = [put(with_ranges(each, given), self.names) for each in given if each not in near]
-        self.lemmas = tuple(put(with_ranges(each, given), self.names) for each in lemmas)
+        self.lemmas: tuple[Claim, ...] = ()
+        for each in lemmas:
+            with or_give_up():
+                self.lemmas += (put(with_ranges(each, given), self.names),)
         self.suspects: list[Witness] = []
         #: The answer if nothing more is found.
         self.undecided = Decision(None, turns.ADVICE)

@@ -57,9 +57,10 @@ class Instance:
         while proof.rule in _FRAMES and proof.parts:
             proof = proof.parts[-1]
         claim, found = proof.claim, Decision(False, "a witness", part=proof.claim)
-        fails = isinstance(claim, Implies) and claim.conclusion == FALSE
-        if isinstance(failed := claim.premise if fails else claim, Relation):  # type: ignore[attr-defined]
-            failed = failed if fails else opposite(failed)
+        failed = opposite(claim) if isinstance(claim, Relation) else None
+        if isinstance(claim, Implies) and claim.conclusion == FALSE:
+            failed = claim.premise if isinstance(claim.premise, Relation) else None
+        if failed:
             with or_give_up():
                 outcome = judged(worked_out(failed, self.scope).value, {})
                 if outcome.outcome is UNDEFINED:
