@@ -16,7 +16,7 @@ STEPS = [Fraction(n, 8) for n in range(49)]
 
 
 def compare(text, allowed, holds, names):
-    """A proof must hold at each point of the grid, and a witness must fail. One of them must come."""
+    """Require a proof that holds at each point of the grid, or a witness that fails."""
     found = verdict(text)
     if found.truth:
         points = [p for p in itertools.product(GRID, repeat=len(names)) if allowed(*p)]

@@ -20,7 +20,11 @@ MONOPOLY = "given a > 0, c > 0\ndefine P(q) = (a - q - c)q\n"
 
 @pytest.mark.parametrize(("name", "text", "allowed"), CASES, ids=[case[0] for case in CASES])
 def test_verdict(name, text, allowed):
-    found = texts["verdict"](text)
+    try:
+        found = texts["verdict"](text)
+    except ScriptError:  # a refusal is no wrong verdict
+        assert None in allowed
+        return
     assert found.truth in allowed
     assert (found.proof is not None) == (found.truth is True)
 
@@ -78,7 +82,8 @@ def test_a_claim_about_nothing_says_so(claim):
 
 
 def test_a_lemma_leads_to_a_proof():
-    start = "sequence y\ngiven 0 < y_0 < 1\ngiven \\forall t \\in \\mathbb{Z}, t \\ge 0: y_{t+1} = y_t^2\n"
+    start = "sequence y\ngiven 0 < y_0 < 1\n"
+    start += "given \\forall t \\in \\mathbb{Z}, t \\ge 0: y_{t+1} = y_t^2\n"
     lemma = "check \\forall t \\in \\mathbb{Z}, t \\ge 0: (y_t - \\frac12)^2 < \\frac14\n"
     claim = "check \\forall t \\in \\mathbb{Z}, t \\ge 0: y_t < 2\n"
     found = last_step(start + lemma + claim).decision

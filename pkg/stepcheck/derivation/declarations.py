@@ -197,7 +197,7 @@ class Declarations(Scope):
             conditions = [*self.conditions, *(links if declaring else ())]
             guard = guarded(reader.scope, reader.names, reader.notes).supposing(conditions)
             for link in links:
-                guard.claim(link)
+                guard.whole(link)
         return [link for link in links if link != TRUE] or links[:1]
 
     def value(self, tex: str) -> Term:

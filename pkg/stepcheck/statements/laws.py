@@ -10,7 +10,7 @@ from stepcheck.formulas.evaluation import substituted
 from stepcheck.formulas.functions import Density, Distribution, switches
 from stepcheck.formulas.operators import finite
 from stepcheck.formulas.substitution import at
-from stepcheck.formulas.terms import Formula, Term, ranged, relation
+from stepcheck.formulas.terms import Formula, Term, Unsupported, ranged, relation
 
 _BOUNDED = (sp.sin, sp.cos, sp.atan, sp.erf, sp.sign, Distribution)
 _TAME = (sp.Add, sp.Mul, sp.Max, sp.Min, sp.Abs, sp.floor, sp.ceiling, sp.Piecewise)
@@ -60,6 +60,8 @@ def examples(name: Random) -> Iterator[Example]:
 def requirements(name: Random) -> Formula:
     """Return what a law asks of its parameters."""
     first, last = name.parameters[0], name.parameters[-1]
+    if name.law != "any" and (first.is_infinite or last.is_infinite):
+        raise Unsupported(f"the law of {name.name} needs finite parameters")
     if name.law in ("U", "any"):
         return finite(relation(first, "<", last))
     if name.law == "Bernoulli":

@@ -15,6 +15,7 @@ from stepcheck.formulas.claims import (
     ForAll,
     Iff,
     Implies,
+    Node,
     Optimal,
     Or,
     Range,
@@ -63,6 +64,16 @@ def with_ranges(claim: Claim, conditions: Sequence[Claim]) -> Claim:
             bounds = (*map(from_sympy, assumptions(x)), *about)
             return replace(claim, over=Range((x,), bounds, (x,) * bool(x.is_integer)))
     return claim
+
+
+def leans_on_a_range(claim: Node, supposed: bool = False) -> bool:
+    """Say whether a claim supposes a shape with no range, and so may fail under more conditions."""
+    if isinstance(claim, Shape):
+        return supposed and claim.over is None
+    premises = [claim.premise] if isinstance(claim, Implies) else []
+    both_ways = isinstance(claim, Iff) or (isinstance(claim, Exists) and claim.unique)
+    below = (child for child in claim.children() if isinstance(child, Node))
+    return any(leans_on_a_range(c, supposed or both_ways or c in premises) for c in below)
 
 
 def expanded(claim: Claim) -> Claim:

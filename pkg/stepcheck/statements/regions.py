@@ -128,10 +128,10 @@ class Graph:
         """Return the two ends of a range of one variable, or raise `Unsupported`."""
         y, scope = self.y, self.outer
         bounds: dict[int, list[End]] = {1: [], -1: []}
-        linear = [each for each in self.conditions if is_linear(each, y)]
+        linear = [c for c in self.conditions if c.has(y) and is_linear(c, y) and c.rel_op != "=="]
         for each in self.conditions:
-            if each not in linear or not each.has(y) or each.rel_op == "==":
-                if not scope.where(*(c for c in linear if c != each)).shows(each):
+            if each not in linear:
+                if not scope.where(*linear).shows(each):
                     raise Unsupported("write the range as an interval")
                 continue
             gap = (each.lhs - each.rhs) * (1 if ">" in each.rel_op else -1)

@@ -79,6 +79,9 @@ class Recursion:
 
     def goes_on(self, scope: Scope) -> bool:
         """Say whether each value is defined: by a term that always is, or as all stay positive."""
+        calls = (call for call in self.following.atoms(Abstract) if call.has(self.t))
+        if any(call.args[0] - self.t >= self.order for call in calls):
+            return False  # two sequences might each be waiting for the other
         if not (needs := needs_of(self.following)):
             return True
         plain = Scope(scope.work, tuple(c for c in scope.work.standing if not is_whole(c)))

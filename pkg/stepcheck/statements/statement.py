@@ -27,7 +27,7 @@ from stepcheck.formulas.substitution import put
 from stepcheck.formulas.terms import ordered
 from stepcheck.prove.problem import read_for_all, real
 from stepcheck.statements.chosen import FAILURES
-from stepcheck.statements.meanings import as_bound, is_whole, with_ranges
+from stepcheck.statements.meanings import as_bound, is_whole, leans_on_a_range, with_ranges
 from stepcheck.statements.rules import worked_out
 from stepcheck.statements.scope import Scope, Work
 from stepcheck.statements.sequences import by_recursion_theorem, with_solved_sequences
@@ -51,7 +51,7 @@ class Statement:
         self.given = [put(with_ranges(each, near), self.names) for each in near]
         self.far = [put(with_ranges(each, given), self.names) for each in given if each not in near]
         self.lemmas: tuple[Claim, ...] = ()
-        for each in lemmas:
+        for each in (each for each in lemmas if not leans_on_a_range(each)):
             with or_give_up():
                 self.lemmas += (put(with_ranges(each, given), self.names),)
         self.suspects: list[Witness] = []

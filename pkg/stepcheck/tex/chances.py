@@ -9,7 +9,7 @@ from stepcheck.formulas.terms import Named, Term
 from stepcheck.tex.names import Name
 from stepcheck.tex.operators import Operators
 from stepcheck.tex.products import plain_bracket
-from stepcheck.tex.reading import Meaning, Node, kind, negative, product
+from stepcheck.tex.reading import Meaning, Node, kind, negative, only, product
 
 _MEANS = {Name("E"), Name(r"\mathbb{E}")}
 _CHANCES = {Name("P"), Name("Pr"), Name(r"\mathbb{P}")}
@@ -54,6 +54,12 @@ class Chances(Operators):
             if random and not scripts and name in (*_MEANS, *_CHANCES, _VARIANCE):
                 bracket, *scripts = row.pop(0).children
                 self.match(bracket.children[0], bracket.children[2])
+                total = only(bracket.children[1], "sum")
+                if scripts and (kind(scripts[0]) == "PART" or (total and total.children[1:])):
+                    reason = (
+                        "is this inside the mean? Write E[(D - q)^+] or (E[D - q])^+, and so on"
+                    )
+                    raise self.refuse(reason, scripts[0])
                 return self.scripted(self.averaged(head, bracket.children[1]), scripts)
         return super().headed(head, scripts, row)
 

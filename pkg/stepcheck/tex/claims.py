@@ -78,6 +78,8 @@ class ClaimReader(Connectives):
         return claims.Optimal(tuple(point), sense, objective, over, only_one)
 
     def quantified(self, quantifier: Token, where: Node, body: Node) -> Claim:
+        if rows := [join for join in body.children[1::2] if join == ";"]:
+            raise self.refuse("does the quantifier reach this row? Add brackets", rows[0])
         with self.ranging(where) as over:
             claim = every(*self.links(body))
         if quantifier.value == r"\forall":
@@ -98,6 +100,8 @@ class ClaimReader(Connectives):
                 over = Range((x,), bounding(self.member(x, interval)), (x,) * bool(x.is_integer))
                 if (among := only(interval, "NAME")) and among.value == INTEGERS:
                     over = Range((x,), (), (x,))
+                elif among and among.value == REALS:
+                    self.refuse_narrowed(only(variable, "NAME"), x, bare=False)
                 stack.enter_context(self.nested(words))
                 stack.enter_context(self.binding(name, x))
             value = self.sum(term)

@@ -104,6 +104,8 @@ class Connectives(Ranges):
             else:
                 self.shared_range(last, part)
                 self.run_together(part)
+                if number := next((each for each in waiting if only(each, "NUMBER")), None):
+                    raise self.refuse("give this number a relation of its own", number)
                 for subject in [*waiting, first]:
                     links += self.chain([subject, *rest])
                 waiting, last = [], part

@@ -67,6 +67,21 @@ def _equations(claim: Node, bound: frozenset[_Thing] = frozenset()) -> Iterator[
         )
 
 
+def _ranges(claim: Node) -> Iterator[Range]:
+    for child in claim.children():
+        if isinstance(child, Node):
+            yield from [child] if isinstance(child, Range) else _ranges(child)
+        else:
+            yield from (node.over for node in _written(child) if isinstance(node, Chosen))
+
+
+def _written(term: Term) -> Iterator[Term]:
+    """Yield the nodes that were typed here, and not those inside defined names."""
+    yield term
+    for argument in () if isinstance(term, Named) else term.args:
+        yield from _written(argument)
+
+
 @dataclass(frozen=True)
 class Guard:
     """Walks claims and terms. It raises `Unsupported`, or notes what was held fixed."""
@@ -87,6 +102,17 @@ class Guard:
         bound = frozenset(variables)
         kept = tuple(replace(each, things=each.things - bound) for each in self.equations)
         return replace(self, equations=kept, bound=self.bound | bound)
+
+    def whole(self, claim: Claim) -> None:
+        """Guard a claim. One of several variables of a range may not be a parameter of it too."""
+        for over in _ranges(claim):
+            both = claim.free_symbols & {*over.variables}
+            if both and over.variables[1:] and over.conditions:
+                x = min(both, key=str)
+                raise Unsupported(
+                    f"is {x} a variable of the range? If not, state it in a given first"
+                )
+        self.claim(claim)
 
     def claim(self, claim: Node) -> None:
         guard, over = self, getattr(claim, "over", None)

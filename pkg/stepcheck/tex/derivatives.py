@@ -8,7 +8,7 @@ from stepcheck.formulas.claims import unnamed
 from stepcheck.formulas.terms import At, Named, Term
 from stepcheck.tex.names import Name, is_sequence
 from stepcheck.tex.products import HIGHEST_ORDER, Products, head_of, is_function, plain_bracket
-from stepcheck.tex.reading import Node, kind, only
+from stepcheck.tex.reading import Node, kind, only, tokens
 
 _BAR = r"\left. ... \right|_{x = a}"
 
@@ -64,7 +64,7 @@ class Derivatives(Products):
         if marks[0].children[0] != r"\partial":
             self.scope.totals.add(slope)
         if inside and not scripts and row and plain_bracket(row[0]):
-            if self.is_point(row[0], inside):
+            if self.is_point(row[0], inside, items):
                 return self.at_point(slope, value, row)
         return self.scripted(slope, scripts)
 
@@ -85,13 +85,18 @@ class Derivatives(Products):
             self.notes.append(f"What is differentiated does not depend on {lost.pop()}.")
         return sp.Derivative(value, *orders)
 
-    def is_point(self, item: Node, numerator: list[Node]) -> bool:
+    def is_point(self, item: Node, numerator: list[Node], variables: list[Node]) -> bool:
         """Say whether the bracket after a derivative holds a point, and not a factor."""
         opening, inside, _ = item.children[0].children
         total = only(inside, "sum")
         if opening != "(" or not (
             total and sum(kind(each) == "term" for each in total.children) > 1
         ):
+            own = {each.children[0].value for each in variables} & {
+                t.value for t in tokens(inside, "NAME")
+            }
+            if opening == "(" and own and total and not only(inside, "NAME"):
+                raise self.refuse(rf"is this a point or a factor? Write {_BAR}, or \cdot", item)
             return opening == "("
         name = numerator[0].children[0]
         if len(numerator) == 1 and kind(name) == "NAME" and is_function(self.meaning(name)):
@@ -117,6 +122,9 @@ class Derivatives(Products):
         left = list(row)
         if any("AT" in map(kind, item.children) for item in row if kind(item) == "item"):
             raise self.refuse(r"what does the bar cover? Write \left. ... \right|", row[-1])
+        later = (item for item in row[1:] if head_of(item) == "fraction")
+        for item in () if _is_leibniz(row[0]) else filter(_is_leibniz, later):
+            raise self.refuse("is this factor differentiated too? Add brackets", item)
         first = self.factor(left)
         if not left:
             return first
@@ -136,6 +144,13 @@ class Derivatives(Products):
         if scripts[1:] or not (order.is_Integer and 0 < order <= HIGHEST_ORDER):
             raise self.refuse(f"expected an order from 1 to {HIGHEST_ORDER}", scripts[0])
         return int(order)
+
+
+def _is_leibniz(item: Node) -> bool:
+    if head_of(item) != "fraction":
+        return False
+    sides = [only(side, "term") for side in item.children[0].children[1:]]
+    return all(side and _is_d(side.children[0]) for side in sides)
 
 
 def _is_d(item: Node) -> bool:

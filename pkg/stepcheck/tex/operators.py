@@ -11,13 +11,18 @@ from stepcheck.tex.derivatives import Derivatives
 from stepcheck.tex.names import Name, is_sequence
 from stepcheck.tex.pieces import TexError
 from stepcheck.tex.products import head_of, plain_bracket
-from stepcheck.tex.reading import Node, kind, only, tokens
+from stepcheck.tex.reading import CONSTANTS, Node, kind, negative, only, tokens
 
 
 class Operators(Derivatives):
     """Adds the operators that bind a variable."""
 
     def headed(self, head: Node, scripts: list[Node], row: list[Node]) -> Term:
+        between = {kind(each) for each in scripts if kind(each) != "AT"} == {"above", "below"}
+        if between and kind(head) == "bracket" and head.children[0] in ("[", r"\left."):
+            return self.between_ends(
+                head, {kind(s): s.children[1] for s in scripts if kind(s) != "AT"}
+            )
         rule = kind(head)
         if rule == "BIG":
             return self.big(head, scripts, row)
@@ -62,6 +67,26 @@ class Operators(Derivatives):
             value = self.term(body)
         self.indices.append(symbol)
         return ranged(whole, value, symbol, low, high)
+
+    def between_ends(self, bracket: Node, ends: dict[str, Node]) -> Term:
+        """Read [G(x)]_a^b as G(b) - G(a). Its variable is named below, or is its only new name."""
+        inside, low = bracket.children[1], only(ends["below"], "chain")
+        known = self.names.keys() | self.bound.keys() | CONSTANTS.keys()
+        new = {t.value: t for t in tokens(inside, "NAME") if t.value not in known}
+        if low and len(low.children) == 3 and low.children[1] == "=":
+            variable, first = low.children[0], self.sum(low.children[2])
+        elif len(new) == 1:
+            (variable,), first = new.values(), self.value(ends["below"])
+        else:
+            raise self.refuse("name the variable, as in [G(x)]_{x=0}^{q}", bracket)
+        name, x = self.variable(variable, real=True)
+        with self.binding(name, x):
+            value = self.value(inside)
+        top, bottom = (
+            sp.Limit(value, x, end) if end.is_infinite else At(value, sp.Tuple(x), sp.Tuple(end))
+            for end in (self.value(ends["above"]), first)
+        )
+        return sp.Add(top, negative(bottom), evaluate=False)
 
     def end_of_product(self, body: list[Node], name: Name, index: sp.Symbol) -> int:
         """Return where a product ends: at another operator that doesn't use its index."""

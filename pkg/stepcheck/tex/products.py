@@ -57,8 +57,16 @@ class Products(Reader):
     def side_by_side(self, left: Node, right: Node, value: Term) -> None:
         """Refuse neighbors that might not be a product: 2 3, x2, a mixed number and W(0)."""
         inside = right.children[0].children[1] if plain_bracket(right) else None
-        if inside and (only(inside, "NUMBER") or only(inside, "NAME")) and not right.children[1:]:
-            name = only(left, "NAME")
+        simple = inside and (only(inside, "NUMBER") or only(inside, "NAME"))
+        name = only(left, "NAME")
+        lone = name and not value.is_Symbol and inside and only(inside, "term")  # W(2x), W(√K)
+        if (
+            lone
+            and not simple
+            and (only(inside, "fraction") or right.children[0].children[0] != "(")
+        ):
+            lone = None
+        if (simple or lone) and not right.children[1:]:
             if name and value.is_Symbol and not self.gaps.get(start(right)):
                 self.notes.append(f"{self.spelled(name)} is a number, so its bracket is a factor.")
             elif (name and value.free_symbols) or any(n.is_Derivative for n in unnamed(value)):

@@ -84,7 +84,13 @@ class Ranges(Chances):
         if [kind(script) for script in scripts] != ["below"]:
             raise self.refuse(rf"give the range, as in {head.value}_{{x \ge 0}}", head)
         with self.ranging(scripts[0].children[1]) as over:
-            objective = self.term(self.rest(head, row))
+            items = self.rest(head, row)
+            if later := [item for item in items[1:] if head_of(item) == "OPTIMUM"]:
+                if head_of(items[0]) != "OPTIMUM":
+                    raise self.refuse(
+                        "is this inside the optimum before it? Add brackets", later[0]
+                    )
+            objective = self.term(items)
         self.indices += over.variables
         if idle := [x for x in over.variables if x not in objective.free_symbols]:
             if not any(
@@ -101,6 +107,7 @@ class Ranges(Chances):
         """Bind the variables of a list of conditions, or of bare names, and yield their range."""
         bare = [only(part, "NAME") for part in listed(node)]
         bare = bare if all(bare) else []
+        inferred = not (variables or bare)
         variables = variables or bare or self.variables(node)
         if len({each.value for each in variables}) < len(variables) or variables[MOST_VARIABLES:]:
             raise self.refuse(f"a range has at most {MOST_VARIABLES} variables, each once", node)
@@ -116,6 +123,10 @@ class Ranges(Chances):
                 stack.enter_context(self.binding(name, x, whole=x in whole))
             stack.enter_context(self.nested(node))
             conditions = () if bare else bounding(self.links(node))
+            if inferred and any(c.free_symbols.isdisjoint(symbols) for c in conditions):
+                names = ", ".join(map(self.spelled, variables))
+                reason = f"only {names} varies here, as the other names are declared; rename them"
+                raise self.refuse(f"{reason}, or move their conditions to a given", node)
             yield Range(tuple(symbols), conditions, tuple(whole))
 
     @contextmanager

@@ -27,6 +27,11 @@ _MEANINGS = {
 }
 _WORDS = {word: meaning for meaning, words in _MEANINGS.items() for word in words.split()}
 _REASONS = ("since", "because", "by", "using", "from", "as")
+#: Words that deny a claim or narrow it, and so make a phrase more than a remark.
+_QUALIFIERS = set(
+    """not no never cannot false fails wrong impossible contradiction unless except only if when
+    positive negative nonnegative nonzero large small even odd integer integers""".split()
+)
 #: Bare words that are never products. Those of two letters may be, and are judged by their place.
 _ENGLISH = set(
     """and but implies iff only exactly when whenever for all every each any there exists such that
@@ -112,10 +117,12 @@ def _remark(found: list[Piece], at: int, end: int, word: str, tex: str) -> int |
     """Return the index after a remark that closes a row, or None if these words are no remark."""
     stop = next((i for i in range(end, len(found)) if found[i].text == _ROW), len(found))
     apart = found[at].gap == "quad" or (at > 0 and found[at - 1].text in ("&", ","))
-    first = re.split(r"\W+", tex[found[at + 1].end : found[end - 1].start].strip(" ("))[0]
-    if (apart or word[0] == "(") and first.lower() in _REASONS:
+    first, *rest = re.split(
+        r"\W+", tex[found[at + 1].end : found[end - 1].start].strip(" (").lower()
+    )
+    if (apart or word[0] == "(") and first in _REASONS and rest[:1] not in (["well"], ["long"]):
         return stop
-    if first.lower() in (*_WORDS, "unless", "except", "given", "only", "is", "not"):
+    if first in (*_WORDS, "as", "given", "is") or _QUALIFIERS & {first, *rest}:
         return None  # it would change the claim
     closes = all(piece.text in ".,;&" for piece in found[end:stop])
     after_sign = [p.text for p in found[max(at - 2, 0) : at] if p.text != "&"][-1:] == ["="]
@@ -145,7 +152,8 @@ def _quantifier_first(found: list[Piece], tex: str) -> list[Piece]:
         depth += (piece.text in ("(", "[", "{")) - (piece.text in (")", "]", "}"))
         several |= related and not depth and piece.text in (",", _ROW, r"\land")
         related |= piece.text in ("<", ">", "<=", ">=", r"\in")
-    if several or not body or found[at].text != r"\forall" or _ROW in (p.text for p in body):
+    unclear = any(piece.text in (_ROW, r"\exists", r"\iff") for piece in body)
+    if several or unclear or not body or found[at].text != r"\forall":
         reason = rf"write the range, a colon and the claim, as in {found[at].text} x > 0: ..."
         raise TexError(reason, tex, found[at].start)
     return [*over, replace(found[at], text=":"), *body]
