@@ -29,6 +29,7 @@ class Argument(Roles):
 
     def display(self, passage: Passage, skip: str = "") -> list[Finding]:
         """Return the findings on a display. With a reason to ``skip`` it, they are all unread."""
+        self.referee.stuck = 0
         too_long = len(passage.tex) > LONGEST
         chains = [] if too_long else [chain for chain in chains_of(passage.tex) if chain.signs]
         if not chains:

@@ -25,10 +25,12 @@ class Attempts:
     facts: Facts
     #: The seconds for one try at one step.
     seconds: float
+    #: How many steps of this display have stayed undecided. Each halves the time of the next.
+    stuck: int = 0
 
     def tried(self, claim: str, *, briefly: bool = False) -> Trial:
         """Decide a claim. Raises `TexError` if it can't be read."""
-        facts, seconds = self.facts, self.seconds / 3 if briefly else self.seconds
+        facts, seconds = self.facts, self.seconds / max(2 ** min(self.stuck, 2), 3 * briefly)
         if trial := self.rearranged(claim, seconds / 3):
             return trial
         equations = facts.fixing(facts.reached(claim))
@@ -42,6 +44,7 @@ class Attempts:
             trial = Trial(claim, replace(slice_for(facts, claim, conditions=False), partial=True))
             trial.assumed.append("The conditions so far contradict each other, so none was used.")
             trial.decided(seconds)
+        self.stuck += trial.decision.truth is None
         return trial
 
     def rearranged(self, claim: str, seconds: float) -> Trial | None:

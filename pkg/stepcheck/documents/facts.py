@@ -48,6 +48,8 @@ class Facts:
         self.names = names
         self.definitions: dict[Name, list[Fact]] = {}
         self.conditions: dict[Name, dict[str, Fact]] = {}
+        #: The section in which each condition was stated.
+        self.said: dict[Fact, int] = {}
         self.equations: list[Fact] = []
         #: The latest equation between formulas, whether it was assumed or derived.
         self.latest: Fact | None = None
@@ -71,6 +73,7 @@ class Facts:
     def add(self, fact: Fact) -> None:
         used = self.names.of(fact.tex)
         if fact.kind == "given":
+            self.said[fact] = self.section
             for name in used:
                 self.conditions.setdefault(name, {}).pop(fact.tex, None)
                 self.conditions[name][fact.tex] = fact

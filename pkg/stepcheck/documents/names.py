@@ -42,6 +42,12 @@ class Use:
     #: Whether it is all that there is, with its arguments or not.
     whole: bool = False
 
+    @property
+    def is_lettered(self) -> bool:
+        """Whether what is raised on it could be a label."""
+        numbered = self.raised[::2] == ("(", ")") and len(self.raised) == 3
+        return bool(self.raised) and (numbered or all(map(is_letter, self.raised)))
+
 
 class Names:
     """Knows which of a document's names carry labels, and which are functions."""
@@ -62,58 +68,36 @@ class Names:
         called = [*simple, *(u for u in equated if u.whole and u.arguments)]
         labels = self._labels(found, [*subjects, *called])
         self.functions = {labels.get((use.name, use.raised), use.name) for use in called}
-        primed = {
-            replace(u.name, primes=u.primes)
-            for u in found
-            if u.primes and u.name not in self.functions
-        }
-        primed |= {
-            replace(u.name, primes=u.primes)
-            for u in found
-            if u.primes
-            and not u.arguments
-            and u.name in {x.name for x in found if not x.arguments and not x.primes}
-        }
+        numbers = {use.name for use in found if not use.arguments and not use.primes}
+        primed = (
+            replace(use.name, primes=use.primes)
+            for use in found
+            if use.primes
+            and (use.name not in self.functions or (not use.arguments and use.name in numbers))
+        )
         self.known = dict.fromkeys([*labels.values(), *primed])
         self.uses.cache_clear()
-        bare = {use.name for use in found if not use.raised}
         #: The letters e and π, unless the document has them as variables.
-        self.constants = ({E} - bare) | (
-            {PI} - {use.name for use in subjects if not use.raised} - self.functions
-        )
-        self.constants -= (
-            {PI} if any(r"\partial \pi" in s or r"\partial\pi" in s for s in sides) else set()
-        )
+        self.constants = {E} - {use.name for use in found if not use.raised}
+        variables = self.functions | {use.name for use in subjects if not use.raised}
+        if PI not in variables and not any(re.search(r"\\partial *\\pi", side) for side in sides):
+            self.constants.add(PI)
 
     def _labels(
         self, found: list[Use], subjects: list[Use]
     ) -> dict[tuple[Name, tuple[str, ...]], Name]:
         """Return the names whose raised letters are labels."""
-        marked = [
-            u
-            for u in found
-            if u.raised and (all(map(is_letter, u.raised)) or u.raised[::2] == ("(", ")"))
-        ]
-        lettered = {id(use) for use in marked}
-        alone = {use.name for use in found if id(use) not in lettered and use.role != "exponent"}
+        marked = [use for use in found if use.is_lettered]
+        alone = {use.name for use in found if not use.is_lettered and use.role != "exponent"}
         counts = {use.name for use in found if use.role in ("index", "counted")}
         named = {(use.name, use.raised) for use in subjects}
         labels = {}
         for use in marked:
             letters = {Name(letter) for letter in use.raised if is_letter(letter)}
-            greek = any(letter.base[0] == "\\" for letter in letters)
-            if use.name == E or letters & counts or (use.name in self.known):
+            if use.name == E or letters & counts or any(x.base[0] == "\\" for x in letters):
                 continue
-            odd = use.name not in alone and not greek and use.raised not in (("t",), ("n",))
-            if (
-                not letters <= alone
-                and not greek
-                or odd
-                or not letters
-                or (use.name, use.raised) in named
-                and not greek
-                and use.raised not in (("t",), ("n",))
-            ):
+            own = use.name not in alone or (use.name, use.raised) in named
+            if not letters or not letters <= alone or (own and use.raised not in (("t",), ("n",))):
                 labels[use.name, use.raised] = replace(use.name, above=use.name.above + use.raised)
         return labels
 

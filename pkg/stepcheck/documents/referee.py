@@ -34,7 +34,7 @@ class Referee(Attempts):
         assert trial
         if link.sign not in EQUAL:
             return self._inequality(finding, trial, lead, asserted)
-        found, note = trial.surveyed(self.seconds), ""
+        found, note = trial.surveyed(self.seconds / 4 ** min(self.stuck, 1)), ""
         if found.held == found.tried >= _ENOUGH:
             note = f"It held at all {found.tried} positive points tried, which is no proof."
         elif found.held and trial.decision.truth is False:

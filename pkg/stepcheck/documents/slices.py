@@ -124,14 +124,17 @@ class _Slicer:
         return replace(self.result, statements=statements)
 
     def conditions(self, *, within: bool) -> list[Fact]:
-        names, of = self.result.names, self.facts.names.of
-        about = (self.facts.conditions.get(name, {}).values() for name in names)
-        found = {
-            f
-            for each in about
-            for f in list(each)[-12:]
-            if self.facts.holds(f) and (not within or of(f.tex) <= names)
-        }
+        """Return the conditions ``within`` the names so far, or else some that bring in more.
+
+        Those are each name's first, which are the standing ones, and its latest in this section.
+        """
+        facts, names, found = self.facts, self.result.names, set[Fact]()
+        for name in names:
+            live = [f for f in facts.conditions.get(name, {}).values() if facts.holds(f)]
+            if within:
+                found.update(f for f in live if facts.names.of(f.tex) <= names)
+            else:
+                found.update(live[:4], (f for f in live[-8:] if facts.said[f] == facts.section))
         return sorted(found, key=lambda fact: (fact.place, fact.tex))[-_MOST:]
 
     def declarations(self, late: set[Name]) -> Iterator[Line]:
