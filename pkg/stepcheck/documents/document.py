@@ -45,6 +45,9 @@ class Document:
             facts.paragraph, facts.section = passage.paragraph, passage.section
             late = time.monotonic() > deadline
             if passage.kind == "display":
+                # A paper that falls behind gets less time for each step, so as to reach its end.
+                share = (deadline - time.monotonic()) / (len(self.displays) - count)
+                argument.referee.seconds = min(seconds, max(share / 8, seconds / 5))
                 skip = "it was skipped" if steering.skip or count in skipped else ""
                 yield argument.display(passage, "the document's time ran out" if late else skip)
                 steering.skip, count = False, count + 1

@@ -26,7 +26,7 @@ article { border-left: 4px solid #8886; margin: 1rem 0; padding-left: 0.9rem; }
 .proved { border-color: #1a8a4a; } .false { border-color: #d03030; }
 .undecided { border-color: #c08a00; }
 p { margin: 0.3rem 0; overflow-wrap: anywhere; }
-.formula, pre { overflow-x: auto; padding: 0.3rem 0; }
+.formula, pre { overflow: auto hidden; padding: 0.4rem 0; }
 .formula math { font-size: 1.15rem; math-style: normal; }
 small, summary { opacity: 0.8; }
 """

@@ -126,7 +126,7 @@ class _Slicer:
     def conditions(self, *, within: bool) -> list[Fact]:
         """Return the conditions ``within`` the names so far, or else some that bring in more.
 
-        Those are each name's first, which are the standing ones, and its latest in this section.
+        Those are each name's latest in this section, and its first, unless many models share it.
         """
         facts, names, found = self.facts, self.result.names, set[Fact]()
         for name in names:
@@ -134,7 +134,8 @@ class _Slicer:
             if within:
                 found.update(f for f in live if facts.names.of(f.tex) <= names)
             else:
-                found.update(live[:4], (f for f in live[-8:] if facts.said[f] == facts.section))
+                standing = live[:4] if len(live) <= 8 else []
+                found.update(standing, (f for f in live[-8:] if facts.said[f] == facts.section))
         return sorted(found, key=lambda fact: (fact.place, fact.tex))[-_MOST:]
 
     def declarations(self, late: set[Name]) -> Iterator[Line]:
