@@ -43,7 +43,7 @@ def at(relation, witness):
 def test_claims(record):
     found = decide(record["claim"], record["given"], time_limit=120)
     assert found.truth is record["truth"] or (record.get("may_be_undecided") and not found.truth)
-    if found.truth is False and record["claim"].is_Relational:
+    if found.truth is False and record["claim"].is_Relational and not found.undefined:
         assert all(at(each, found.witness) for each in record["given"])
         assert not at(record["claim"], found.witness)
 

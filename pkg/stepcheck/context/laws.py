@@ -53,8 +53,11 @@ def laws(t: Translation, depth: int) -> list[str]:
 
 
 def _of_integers(t: Translation) -> Iterator[str]:
-    """An integer is 0, or at least 1 in size."""
-    for gap in [*t.whole, *(symbol for symbol in t.names if symbol.is_integer)]:
+    """An integer is 0, or at least 1 in size. So is a floor plus or minus another integer."""
+    whole = [symbol for symbol in t.names if symbol.is_integer]
+    floors = [atom.symbol for atom in t.atoms.values() if atom.function is sp.floor]
+    pairs = [pair for pair in combinations(whole[:5], 2) if {*pair} & {*floors}]
+    for gap in [*t.whole, *whole, *(a + way * b for a, b in pairs for way in (1, -1))]:
         yield either(t.sign(gap - 1, ">="), t.sign(gap, "=="), t.sign(gap + 1, "<="))
 
 

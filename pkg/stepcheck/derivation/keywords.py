@@ -20,7 +20,11 @@ _INSTEAD = {
 }
 _COMMENT = re.compile(r"(?<!\\)((?:\\\\)*)%.*")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\x1a\0]")
-_NUMBER = re.compile(r"(?<![\^_])(?<![\^_]\{)[0-9]([^\S\n]*)$")
+_NUMBER = re.compile(r"(?<![\^_])(?<![\^_]\{)[0-9](?:\\[,;: ]|~|([^\S\n]*))$")
+#: What follows a percent sign that is part of a formula: little, or more of the formula.
+_GOES_ON = re.compile(
+    r"%\s*($|(\\?[a-zA-Z]|[0-9]+)\s*($|[-+*/)=<>])|[,*/)=<>]|[-+] ?[0-9]|\\(cdot|times|[lg]eq?)\b)"
+)
 
 
 def cleaned(text: str) -> str:
@@ -34,7 +38,7 @@ def cleaned(text: str) -> str:
         number = not comment[1] and _NUMBER.search(
             text, max(comment.start() - 4, 0), comment.start()
         )
-        goes_on = re.match(r"%\s*($|[,*/)=<>]|[-+] ?[0-9]|\\(cdot|times|[lg]eq?)\b)", comment[0])
+        goes_on = _GOES_ON.match(comment[0])
         return "%" if number and (not number[1] or goes_on) else comment[1]
 
     return _COMMENT.sub(dropped, text)

@@ -51,6 +51,15 @@ def labeled(tex: str, declared: set[Name], elsewhere: set[Name]) -> list[str]:
     free = declared | elsewhere | alone(tex)
     found = []
     for base, spelled in uses(tex):
+        capitals = spelled and all(
+            x.isupper() and Name(x) not in free for x in name_of(spelled).above
+        )
+        if capitals and base == Name("e") and name_of(spelled) not in declared:
+            raise TexError(
+                rf"is {spelled} one name? Write real {spelled} first, or \exp",
+                tex,
+                max(tex.find(spelled), 0),
+            )
         if (
             spelled
             and base not in CONSTANTS.keys() - {Name(r"\pi")}
@@ -79,6 +88,13 @@ class NewNames:
             raise reader.refuse(reason, token)
         if name_of(spelled) != name or name.base.startswith(r"\mathbb"):
             raise reader.refuse("declare this name first", token)
+        if re.search(r"_[a-zA-Z]$", spelled) and re.match("[a-z]{2}", reader.tex[token.end_pos :]):
+            raise reader.refuse("a subscript of several letters needs braces", token)
+        after = reader.tex[token.end_pos :]
+        if name == Name(r"\Delta") and _starts_with_letter(after):
+            raise reader.refuse(r"is this one name? Write \Delta_x, or real \Delta first", token)
+        if re.match(r"\^\{?[01](?![0-9./])", after):
+            raise reader.refuse("is this a label? Declare the whole name first, with real", token)
         self.refuse_word(token)
         whole = reader.memberships(self.tree).get(name) == INTEGERS
         return self.symbols.setdefault(
@@ -126,3 +142,8 @@ class NewNames:
             if match.start() <= start(token) < match.end():
                 return match[0] if match[0].isalpha() else ""
         return ""
+
+
+def _starts_with_letter(tex: str) -> bool:
+    found = re.match(r"\s*(\\?[a-zA-Z]+)", tex)
+    return bool(found and is_letter(found[1]))

@@ -153,7 +153,7 @@ class Notation(Declarations):
         """Give a name, which may have arguments, to a sympy expression."""
         value = meaning(value)
         if isinstance(value, sp.Expr) and not value.is_Symbol:
-            self.own(value)
+            self.derived |= self.own(value).atoms(sp.Sum, sp.Product, sp.Integral, sp.Limit)
         name, variables = self._head(pieces(tex), tex)
         if isinstance(value, sp.FunctionClass | sp.Lambda):
             self.names[name] = value
@@ -194,6 +194,17 @@ class Notation(Declarations):
             if isinstance(old, sp.Symbol) and not variables and old not in value.free_symbols:
                 if old.is_integer and (is_opaque(value) or not Evaluation()(value, {}).is_integer):
                     raise TexError(f"{old} is an integer; give it its value by given", entry.tex, 0)
+                terms = [t for c in self.conditions for t in c.terms()]
+                terms += [v for v in self.names.values() if isinstance(v, sp.Basic)]
+                for node in (
+                    n
+                    for t in terms
+                    for n in t.atoms(sp.Derivative, sp.Integral, sp.Sum, sp.Product)
+                ):
+                    if old in node.free_symbols and value.free_symbols & {*node.variables}:
+                        raise TexError(
+                            f"{old} was held fixed earlier; define it first", entry.tex, 0
+                        )
                 self.conditions += map(from_sympy, assumptions(old))
                 self._replace(old, value)
             elif any(_mentions(each, old) for each in (value, *others)):

@@ -10,7 +10,7 @@ from stepcheck.formulas.binders import Random
 from stepcheck.formulas.clock import CLOCK, or_give_up
 from stepcheck.formulas.evaluation import is_unreal, needs_of, substituted
 from stepcheck.formulas.functions import Abstract, Density, OfLaw, Unknown, may_jump, may_kink
-from stepcheck.formulas.operators import OPERATORS, HasValue, Slope, finite, within
+from stepcheck.formulas.operators import OPERATORS, HasValue, Slope, finite, is_routine, within
 from stepcheck.formulas.proofs import Proof, by
 from stepcheck.formulas.terms import Formula, Term, operands, ranged, relation
 from stepcheck.prove import derivatives, standard_series
@@ -169,7 +169,7 @@ class ClosedForms:
         if not (low.is_infinite or high.is_infinite):
             if not isinstance(node, sp.Integral):
                 return True
-            if all(context.defines(body, {x: end}) for end in (low, high)):
+            if is_routine(body, x) and all(context.defines(body, {x: e}) for e in (low, high)):
                 if not (may_jump(body, x) and needs_of(body)):
                     return True
         trusted = any(x in call.free_symbols for call in body.atoms(Abstract, Density))

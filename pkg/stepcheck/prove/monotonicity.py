@@ -79,8 +79,8 @@ def _forms(gap: Term, context: Context) -> Iterator[Term]:
         top = way * top if not (s := context.sign(common)) or rest == 1 else way * s * rest
         for call in ordered(top.atoms(sp.log, sp.erf, sp.erfc, sp.atan)):
             y = sp.Dummy(real=True)
-            factor = top.xreplace({call: y}).diff(y)
-            if not factor.has(y) and (s := context.sign(factor)):
+            factor = (line := top.xreplace({call: y})).diff(y)
+            if not (factor.has(y) or may_kink(line, y)) and (s := context.sign(factor)):
                 yield s * (call + top.xreplace({call: sp.S.Zero}) / factor)
         yield top
     yield gap

@@ -107,7 +107,8 @@ def optima(graph: Graph) -> list[Place]:
     found += edges(graph)
     if y.is_integer:
         below = [substituted(sp.floor(each, evaluate=False), {}) for each in found]
-        found = [n + step for n in below for step in (0, 1)]
+        found = [substituted(sp.ceiling(each, evaluate=False), {}) for each in edges(graph)]
+        found += [n + step for n in below for step in (0, 1)]
         found += [each - 1 for each in edges(graph) if each.is_integer]
     return [(each,) for each in dict.fromkeys(found or [sp.S.Zero])]
 

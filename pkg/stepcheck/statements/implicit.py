@@ -125,6 +125,7 @@ def _attained(graph: Graph) -> Proof | None:
     claim = Exists(graph.over, from_sympy(sp.true))
     if not graph.is_line:
         jumps = may_jump(graph.term, *graph.variables)
+        jumps = jumps or not all(is_routine(graph.term, y) for y in graph.variables)
         if (
             jumps
             or not has_positive_bases(graph.term, graph.variables, graph.inner)
@@ -181,6 +182,8 @@ def implicit_slope(name: Implicit, x: sp.Symbol, scope: Scope) -> Resolved:
     y, (z,), g = curve.y, name.point, curve.term
     if not (is_routine(g, x) and is_routine(g, y)) or may_jump(sp.Tuple(*curve.conditions), x, y):
         raise Unsupported("the equation of a name may not be smooth")
+    if not all(each.is_Relational or not each.has(x, y) for each in curve.conditions):
+        raise Unsupported("write the range of a name as an interval")
     by_z, by_x = (substituted(differentiated(g, each), {y: z}) for each in (y, x))
     inside = [*curve.membership(z), *needs_of(sp.Tuple(by_z, by_x), {})]
     inside = [

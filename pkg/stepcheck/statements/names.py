@@ -132,7 +132,12 @@ class _Resolver:
         ends = [self(end, values) for end in ends]
         counting = isinstance(node, sp.Sum | sp.Product)
         y = sp.Dummy(
-            x.name, **{"integer" if counting or (is_limit and x.is_integer) else "real": True}
+            x.name,
+            **{
+                "integer"
+                if counting or (is_limit and x.is_integer and ends[0].is_infinite)
+                else "real": True
+            },
         )
         if not is_limit:
             inside = within(y, *ends, counting=counting)

@@ -69,6 +69,8 @@ def is_continuous(term: Term, y: sp.Symbol, scope: Scope) -> bool:
     It is if all its parts are. A term by cases is if any two pieces agree wherever the closures of
     their conditions meet.
     """
+    if not is_routine(term, y):
+        return False
     for density in (each for each in term.atoms(Density) if each.has(y)):
         if not all(scope.implies(relation(switch, "!=")) for switch in switches(density)):
             return False

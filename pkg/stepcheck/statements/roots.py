@@ -6,7 +6,7 @@ import sympy as sp
 
 from stepcheck.formulas.claims import Exists, Relation, from_sympy
 from stepcheck.formulas.clock import or_give_up
-from stepcheck.formulas.evaluation import differentiated, needs_of
+from stepcheck.formulas.evaluation import differentiated, needs_of, substituted
 from stepcheck.formulas.functions import Abstract, may_kink
 from stepcheck.formulas.operators import finite, is_routine
 from stepcheck.formulas.proofs import Proof, by
@@ -83,7 +83,13 @@ def is_positive_near(graph: Graph, end: End, depth: int = 3) -> bool:
         at = {graph.y: end.place}
         if end.place.is_infinite or may_kink(graph.term, graph.y):
             return False
-        edge: Formula = sp.And(*needs_of(graph.term, at), relation(graph.at(end.place), ">"))
+        if not is_routine(graph.term, graph.y):
+            return False
+        bases = (p.base for p in graph.term.atoms(sp.Pow) if p.exp.has(graph.y))
+        positive = (relation(substituted(base, at), ">") for base in bases)
+        edge: Formula = sp.And(
+            *needs_of(graph.term, at), *positive, relation(graph.at(end.place), ">")
+        )
         return bool(scope.shows(edge))  # and by continuity nearby
     with or_give_up():
         try:

@@ -55,7 +55,7 @@ class Chances(Operators):
                 bracket, *scripts = row.pop(0).children
                 self.match(bracket.children[0], bracket.children[2])
                 total = only(bracket.children[1], "sum")
-                if scripts and (kind(scripts[0]) == "PART" or (total and total.children[1:])):
+                if scripts and (kind(scripts[0]) == "PART" or (total and not only(total, "item"))):
                     reason = (
                         "is this inside the mean? Write E[(D - q)^+] or (E[D - q])^+, and so on"
                     )

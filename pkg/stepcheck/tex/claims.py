@@ -80,6 +80,19 @@ class ClaimReader(Connectives):
     def quantified(self, quantifier: Token, where: Node, body: Node) -> Claim:
         if rows := [join for join in body.children[1::2] if join == ";"]:
             raise self.refuse("does the quantifier reach this row? Add brackets", rows[0])
+        for join in [*where.children[1::2], *body.children[1::2]]:
+            ahead = any(join is each for each in where.children)
+            if (
+                join in (r"\implies", r"\iff")
+                and ahead
+                or (
+                    quantifier.value != r"\forall"
+                    and join in (r"\implies", r"\iff", "where", "if", "for")
+                )
+            ):
+                raise self.refuse("does the quantifier reach past this? Add brackets", join)
+            if join == r"\iff":
+                self.notes.append("The quantifier covers both sides of the arrow.")
         with self.ranging(where) as over:
             claim = every(*self.links(body))
         if quantifier.value == r"\forall":

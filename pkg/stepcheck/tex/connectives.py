@@ -117,7 +117,16 @@ class Connectives(Ranges):
 
     def shared_range(self, first: Node, second: Node) -> None:
         """Refuse ``0 < x, y < 1``, and say how its like with other bounds was read."""
-        if not first or not len(first.children) == len(second.children) == 3:
+        if not first:
+            return
+        signs = {each[0] for each in (*first.children[1::2], *second.children[1::2])}
+        plain = len(first.children) == len(second.children) == 3
+        plain = plain and only(first.children[2], "NAME") and only(second.children[0], "NAME")
+        if not plain:
+            inner = tokens(first.children[-1], "NAME") and tokens(second.children[0], "NAME")
+            outer = only(first.children[0], "NUMBER") and only(second.children[-1], "NUMBER")
+            if signs in ({"<"}, {">"}) and inner and outer:
+                self.notes.append("Each side of the comma has only the bounds beside it.")
             return
         (low, sign, one), (other, also, high) = first.children, second.children
         x, y = only(one, "NAME"), only(other, "NAME")

@@ -143,7 +143,7 @@ class Guard:
         seen: set[int] = set()
         waiting = [term]
         while waiting:
-            if id(node := waiting.pop()) in seen:
+            if id(node := waiting.pop()) in seen or node in self.scope.derived:
                 continue
             seen.add(id(node))
             if isinstance(node, Chosen):
@@ -250,7 +250,8 @@ class Guard:
         for y in sorted(things & self.names.keys() if index == Name(index.base) else (), key=str):
             name = self.names[y]
             letters = [part for part in name.below if part[-1].isalpha()]
-            worded = len(letters) > 2 and "," not in name.below
+            worded = len(letters) > 2 and "," not in name.below and not {*letters} <= {*"ijklmnst"}
+            worded = worded or "".join(name.below) == "min"
             if index.base in name.below + name.above * counted and not worded:
                 if counted or index.base in _INDICES:
                     raise Unsupported(one_name(str(y), str(x)))

@@ -30,6 +30,13 @@ class Derivatives(Products):
     def derivative(self, fraction: Node, scripts: list[Node], row: list[Node]) -> Term:
         """Read Leibniz's notation. Return None if the fraction is an ordinary one."""
         top, bottom = only(fraction.children[1], "term"), only(fraction.children[2], "term")
+        if top and bottom and Name("d") not in self.names and bottom.children[1:]:
+            if (
+                _is_d(top.children[0])
+                and _is_d(bottom.children[0])
+                and head_of(bottom.children[1]) != "NAME"
+            ):
+                raise self.refuse("a derivative is taken in one name; use the chain rule", fraction)
         if not (top and bottom and _is_d(top.children[0]) and len(bottom.children) % 2 == 0):
             return None
         marks, items = bottom.children[::2], bottom.children[1::2]
@@ -115,6 +122,7 @@ class Derivatives(Products):
             or not all(x.is_Symbol for x in variables)
         ):
             raise self.refuse(rf"is this a point or a factor? Write {_BAR}, or \cdot", place)
+        self.notes.append("The bracket after a derivative is the point at which it is taken.")
         return self.scripted(At(slope, sp.Tuple(*variables), sp.Tuple(*point)), scripts)
 
     def operand(self, operator: Node, row: list[Node], variables: list[sp.Symbol]) -> Term:

@@ -114,7 +114,8 @@ def _token(kind: str, piece: Piece, value: Any = None, end: int | None = None) -
 def _is_one(inside: list[Piece]) -> bool:
     """Say whether the first of some pieces opens a bracket that only the last closes."""
     steps = ((piece.text in "([") - (piece.text in ")]") for piece in inside[:-1])
-    return inside[0].text == "|" or all(accumulate(steps))
+    bars = sum(piece.text == "|" for piece in inside)
+    return bars == 2 if inside[0].text == "|" else all(accumulate(steps))
 
 
 def _is_function(tokens: list[Token]) -> bool:
@@ -230,7 +231,7 @@ class _Tokens:
         """Braces that no command takes are invisible, so they must not change the meaning."""
         inside, end = group(found, at, self.tex)
         scripted = end < len(found) and found[end].text in ("^", "_", "'", "!")
-        if inside and scripted and not (inside[0].text in "([" and inside[-1].text in ")]"):
+        if inside and scripted and not (inside[0].text in "([" and _is_one(inside)):
             return self.argument(found, at, tokens, depth, "")
         level = 0
         before, after = tokens[-1] if tokens else None, found[end] if found[end:] else None
@@ -239,6 +240,14 @@ class _Tokens:
         operator = unsigned[-1:] == ["SLASH"] or (before is not None and before.type == "FUNCTION")
         scripted_function = at and found[at - 1].text in "}0123456789" and _is_function(tokens)
         joined = any(piece.text in ("+", "-", r"\cdot", "*", "/") for piece in inside)
+        joined |= any(_KINDS.get(piece.text) == "FUNCTION" for piece in inside[1:])
+        reaches = inside and (
+            _KINDS.get(inside[0].text) in ("BIG", "OPTIMUM")
+            or [p.text for p in inside[:2]] in ([r"\max", "_"], [r"\min", "_"])
+            or [p.text for p in inside[:4]] in ([r"\frac", "{", d, "}"] for d in ("d", r"\partial"))
+        )
+        if reaches and after is not None and after.text not in (*RELATIONS, ",", ";", "+", "-"):
+            operator = joined = True
         if (operator or scripted_function) and joined and not (lone and _is_one(inside)):
             opening, closing = replace(found[at], text="("), replace(found[end - 1], text=")")
             found[at:end] = [opening, *inside, closing]  # they were typed to group

@@ -29,6 +29,8 @@ class Operators(Derivatives):
         if rule == "integral":
             if scripts:
                 raise self.refuse("put the integral in brackets first", scripts[0])
+            if head.children[-2] is None and row and kind(row[0]) == "item":
+                raise self.refuse(r"write the integrand before its dx, or \cdot", row[0])
             return self.integral(*head.children)
         return super().headed(head, scripts, row)
 
@@ -92,6 +94,7 @@ class Operators(Derivatives):
         """Return where a product ends: at another operator that doesn't use its index."""
         for at, item in enumerate(body):
             signed = kind(item) in ("TIMES", "SLASH")
+            signed = signed or (plain_bracket(item) and bool(tokens(item, "BIG")))
             if not at or not (signed or head_of(item) in ("BIG", "integral", "OPTIMUM")):
                 continue
             tail = list(dropwhile(lambda each: kind(each) != "item", body[at:]))

@@ -94,6 +94,8 @@ _PIECE = re.compile(
     | \\[a-zA-Z]+ | \\. | <=> | => | -> | == | <= | >= | := | .""",
     re.VERBOSE | re.DOTALL,
 )
+#: Another factorial on the same side, as in (n+1)!=(n+1)n!, shows that != is no "not equal".
+_FACTORIAL_FOLLOWS = re.compile(r"(?:(?!\\(?:implies|iff|land|lor|text)|[,;<>=]).)*(?<!\\)!(?!=)")
 
 
 class TexError(ValueError):
@@ -136,7 +138,7 @@ def pieces(tex: str, declared: str = "") -> list[Piece]:
     for text, start, end in _spelled(tex, declared):
         if text in (r"\quad", r"\qquad"):
             gap = "quad"
-        elif text in _SPACES:
+        elif text in _SPACES or text == "$":
             gap = "quad" if gap == "quad" else "thin"
         elif text.isspace():
             gap = gap if gap not in ("", "blank") else "line" if text == "\n" else "blank"
@@ -158,7 +160,7 @@ def _spelled(tex: str, declared: str) -> Iterator[tuple[str, int, int]]:
     for match in _PIECE.finditer(tex):
         text = match[0]
         if match["unseen"]:
-            texts = []
+            texts = [r"\quad"] * text.startswith(r"\hspace")
         elif match["cases"]:
             texts = ["\\" + match["side"] + " cases"]
         elif match["best"]:
@@ -173,7 +175,7 @@ def _spelled(tex: str, declared: str) -> Iterator[tuple[str, int, int]]:
         elif match["unequal"]:
             texts = ["!="]
         elif match["tight"]:
-            if not re.search(r"(?<!\\)!(?!=)", tex):  # as in (n+1)!=(n+1)n!
+            if not _FACTORIAL_FOLLOWS.match(tex, match.end()):
                 reason = r"is this a factorial? Write \ne, or n! = with a space"
                 raise TexError(reason, tex, match.start())
             texts = ["!", "="]

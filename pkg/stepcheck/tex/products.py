@@ -39,6 +39,9 @@ class Products(Reader):
             sign = row.pop(0) if kind(row[0]) in ("TIMES", "SLASH") else None
             minus = kind(row[0]) == "SIGN" and row.pop(0).value == "-"
             item = row[0]
+            if sign == "*" and minus and last is not None and (name := only(last, "NAME")):
+                if not self.gaps.get(start(sign)) and self.gaps.get(start(item)):
+                    raise self.refuse(rf"is this {self.spelled(name)}^*? Write ^* or \cdot", sign)
             if sign is None and last is not None:
                 if divided:
                     raise self.refuse(
@@ -66,7 +69,12 @@ class Products(Reader):
             and (only(inside, "fraction") or right.children[0].children[0] != "(")
         ):
             lone = None
-        if (simple or lone) and not right.children[1:]:
+        if name and value.free_symbols and not value.is_Symbol and inside and not (simple or lone):
+            if not self.gaps.get(start(right)):
+                self.notes.append(
+                    f"{self.spelled(name)} has no arguments, so its bracket is a factor."
+                )
+        if (simple or lone) and (not right.children[1:] or only(inside, "NUMBER")):
             if name and value.is_Symbol and not self.gaps.get(start(right)):
                 self.notes.append(f"{self.spelled(name)} is a number, so its bracket is a factor.")
             elif (name and value.free_symbols) or any(n.is_Derivative for n in unnamed(value)):
@@ -125,6 +133,10 @@ class Products(Reader):
         if kinds == ["BANG"]:
             return sp.factorial(value, evaluate=False)
         if kinds == ["PART"] and scripts[0].value == "+":
+            if value.is_Number:
+                raise self.refuse(r"for a limit from the right, write \lim_{x \to 0^+}", scripts[0])
+            if value.is_Symbol:
+                self.notes.append(f"{value}^+ is the positive part of {value}.")
             return sp.Max(value, 0, evaluate=False)
         reasons = {
             "PRIME": "a prime needs a declared function, or a declared name that has one",
@@ -139,7 +151,8 @@ class Products(Reader):
         arguments = self.arguments(bracket)
         commas = bracket.children[1].children[1::2]
         spaced = any(self.tex[comma.end_pos :][:1].isspace() for comma in commas)
-        for comma in commas if commas[1:] else []:
+        tight = any(self.tex.startswith(r"\!", comma.end_pos) for comma in commas)
+        for comma in commas if commas[1:] or tight else []:
             self.refuse_in_number(comma, surely=spaced)
         if len(arguments) > _MOST_ARGUMENTS:
             raise self.refuse(f"a function takes at most {_MOST_ARGUMENTS} arguments", bracket)

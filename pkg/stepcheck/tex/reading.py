@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 import sympy as sp
 from lark import Token, Tree
 
+from stepcheck.formulas.binders import Random
 from stepcheck.formulas.claims import Claim, as_sympy, every, has_binder
 from stepcheck.formulas.terms import At, Formula, Named, Term
 from stepcheck.tex.grammar import BRACKETS
@@ -106,6 +107,8 @@ class Scope:
     arguments: set[Name] = field(default_factory=set)
     #: The derivatives that were written with d, and so hold nothing fixed.
     totals: set[Term] = field(default_factory=set)
+    #: The sums and integrals that came from sympy, where no name hides a dependence.
+    derived: set[Term] = field(default_factory=set)
 
 
 class Reader:
@@ -141,7 +144,7 @@ class Reader:
 
     def refuse_in_number(self, comma: Token, *, surely: bool) -> None:
         """Refuse a comma between two digits, if ``surely`` or if it may mark the thousands."""
-        around = self.tex[max(start(comma) - 1, 0) :]
+        around = re.sub(r",\\[!,]\s*(?=[0-9]{3})", ",", self.tex[max(start(comma) - 1, 0) :])
         if re.match(r"[0-9],[0-9]" if surely else r"[0-9],[0-9]{3}(?![0-9])", around):
             reason = "is this comma part of a number? Write 1200 or 0.5, or put a space after it"
             raise self.refuse(reason, comma)
@@ -207,6 +210,8 @@ class Reader:
     def meaning(self, token: Token) -> Meaning:
         """Return what a name stands for: a symbol, an expression or a function."""
         name = token.value
+        if name == Name("e") and self.spelled(token).startswith(r"\mathrm"):
+            return sp.E
         if name in self.bound:
             return self.bound[name]
         for index, value in self.bound.items():
@@ -214,7 +219,8 @@ class Reader:
                 counted = replace(name, below=tuple(str(value)))
                 if value.is_Integer and name.below == (index.base,) and counted in self.names:
                     return self.names[counted]
-                if self.names.get(name, value).is_Atom is True:
+                known = self.names.get(name, value)
+                if known.is_Atom is True or isinstance(known, Random):
                     raise self.refuse(one_name(self.spelled(token), index.base), token)
         if name not in self.names and self.declare and (new := self.declare(name, token)):
             self.names[name] = new

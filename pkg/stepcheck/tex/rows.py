@@ -42,6 +42,15 @@ def punctuated(
             continue
         elif not cases and text == "&":
             tabs += 1
+            if related and tabs % 2 and before not in _OPENS and after not in ("", *_JOINS):
+                if (
+                    rest[0] != "&"
+                    and found[index - 1].text != _ROW
+                    and any(t in RELATIONS for t in row)
+                ):
+                    raise TexError(r"is this & an 'and'? Write a comma", tex, piece.start)
+            if tabs > 2 and after in RELATIONS and found[index - 1].text == "&" and related:
+                raise TexError("write each column as a check of its own", tex, piece.start)
             if tabs % 2 or before in _OPENS or after in ("", *RELATIONS):
                 continue
             text = ";"  # a second column
@@ -51,7 +60,11 @@ def punctuated(
             if anew and before not in _OPENS and (row[0] == "&" or "&" not in row):
                 reason = "this row could continue the last or start anew; end that with a comma"
                 raise TexError(reason, tex, piece.start)
-            bridge = piece if {before, after} & {*_ARROWS, r"\lor"} else bridge
+            bridge = piece if {before, after} & {*_ARROWS, r"\lor", *CONDITIONS} else bridge
+            last = next((p.text for p in reversed(kept) if p.text in (";", *CONDITIONS)), ";")
+            if after in RELATIONS and last != ";":
+                reason = "this row would continue the condition; put that last, or in a given"
+                raise TexError(reason, tex, piece.start)
             if before in _OPENS or not after or (after in _JOINS and not anew):
                 continue
             text = ";"
@@ -77,6 +90,7 @@ def _refuse_run_on(found: list[Piece], row: list[str], tex: str) -> None:
     clause = row[: row.index(",")] if "," in row else row
     line = next((i for i, p in enumerate(found[1:]) if p.gap == "line"), None)
     second = piece.gap == "line" and any(t in RELATIONS for t in clause[:line])
+    second |= piece.gap == "line" and "," in row[:line] and any(t in RELATIONS for t in row[:line])
     if begins and (piece.gap == "quad" or second):
         reason = r"this could be a factor or a new statement; write \cdot or a comma"
         raise TexError(reason, tex, piece.start)
