@@ -138,6 +138,7 @@ NOTES = {
     r"real x ⏎ check x > 2, x < 5 \implies x > 0": "all that is before it",
     "given a - 2q = 0 ⏎ define P(q) = (a - q)q ⏎ check P'(q) = 0": "a is held fixed",
     r"given c_m, m > 0 ⏎ check \frac{d}{dm}(m c_m) = c_m": "does not depend on m",
+    r"real x ⏎ check \sqrt{x^2} = x, \quad x \ge 0": "To assume it, use a given",
 }
 
 

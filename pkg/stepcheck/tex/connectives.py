@@ -43,8 +43,24 @@ class Connectives(Ranges):
 
     def links(self, node: Node) -> list[Claim]:
         """Return the claims that a statement makes, in order: one for each link of a chain."""
-        rows = _split(only(node, "statement").children, ";")[0]
+        children = only(node, "statement").children
+        self.side_condition(children)
+        rows = _split(children, ";")[0]
         return [link for row in rows for link in self.conditional(row)]
+
+    def side_condition(self, children: list[Node]) -> None:
+        r"""Say that the bound in ``A, \quad x > 0`` is claimed, for papers may mean it as given."""
+        joins = children[1::2]
+        if self.declare or not joins or any(join not in (",", ";") for join in joins):
+            return
+        last = children[-1]
+        aside = bracketed(last)
+        set_off = aside or self.gaps.get(start(last)) == "quad"
+        bound = aside.children[0] if aside else last
+        if set_off and kind(bound) == "chain" and len(bound.children) == 3:
+            name, sign, _ = bound.children
+            if only(name, "NAME") and sign != "=":
+                self.notes.append("The last relation is checked too. To assume it, use a given.")
 
     def conditional(self, children: list[Node]) -> list[Claim]:
         """Read "A if B". Among conditions, "A where B" is two of them."""
