@@ -60,7 +60,9 @@ def _read(text: str) -> dict[str, Any]:
 
 
 def _typeset(statement: Statement) -> str:
-    notation, (first, *_) = statement.notation, statement.read
+    if not statement.read:  # begin and end
+        return ""
+    notation, first = statement.notation, statement.read[0]
     if statement.keyword in ("given", "check"):
         return chained(notation, statement.read, rows=statement.keyword == "check")
     if statement.keyword == "random":
