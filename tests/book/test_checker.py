@@ -196,6 +196,7 @@ def test_a_statement_s_link_brings_its_assumptions(server, tab):
     page = server.open(LESSON)
     expect(page.locator(".amops-open")).to_have_count(1)  # not for Lemma 2
     page.get_by_role("link", name="Open these steps in the checker: Lemma 1").click()
+    expect(area(page)).to_have_value(re.compile("given q < 1"), timeout=300_000)  # once it loads
     steps = area(page).input_value()
     assert check(tab, steps) == ["true"]
     assert check(tab, steps.replace("given q < 1\n", "")) == ["false"]
